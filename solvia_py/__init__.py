@@ -1,0 +1,3 @@
+"""A finite element batch solver for keyword decks."""
+
+__version__ = "0.1.0"

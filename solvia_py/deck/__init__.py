@@ -1,0 +1,1 @@
+"""Deck text to Commands, each value with its place."""
