@@ -1,0 +1,76 @@
+"""Loads. Each record's arrays have one row per entry, so that like loads can be joined."""
+
+import numpy as np
+
+from solvia_py.model.records import record
+
+
+@record
+class Load:
+    case: int  # 0 in a deck without LCASE
+    function: int  # a key of Model.time_functions; 0 is the constant 1
+    places: np.ndarray
+
+
+@record
+class NodalForces(Load):
+    nodes: np.ndarray
+    values: np.ndarray  # (entry, 6) in global axes
+
+
+@record
+class ImposedDisplacements(Load):
+    unknowns: np.ndarray  # 6 * node + direction, in the node's own axes
+    values: np.ndarray
+
+
+@record
+class BodyForce(Load):
+    """A force per unit mass on the whole model: uniform - spin x (spin x (position - origin))."""
+
+    uniform: np.ndarray  # (entry, 3)
+    spin: np.ndarray  # (entry, 3) in radians per unit time
+    origin: np.ndarray  # (entry, 3)
+
+    def at(self, xyz: np.ndarray) -> np.ndarray:
+        arm = xyz[..., None, :] - self.origin
+        return (self.uniform - np.cross(self.spin, np.cross(self.spin, arm))).sum(axis=-2)
+
+    def moment_on(self, inertia: np.ndarray) -> np.ndarray:
+        """-spin x (J spin) on bodies with the (..., 3, 3) rotary inertia J."""
+        return -np.cross(self.spin, np.einsum("...ij,ej->...ei", inertia, self.spin)).sum(axis=-2)
+
+
+@record
+class ElementLoad(Load):
+    """A load on chosen elements of one block. An element may appear more than once."""
+
+    block: int  # an index into Model.blocks
+    rows: np.ndarray  # indices into that block
+
+
+@record
+class Heating(ElementLoad):
+    rise: np.ndarray  # (entry, node of the element) above the reference temperature
+    gradient: np.ndarray  # (entry, 2) along the element's s and t
+
+
+@record
+class MemberLoad(ElementLoad):
+    """Forces and moments per length, varying linearly over part of a beam."""
+
+    extent: np.ndarray  # (entry, 2) as fractions of the element's length
+    values: np.ndarray  # (entry, 2, 6) at both ends of the extent, in the beam's axes
+
+
+@record
+class MemberPointLoad(ElementLoad):
+    position: np.ndarray  # (entry,) as a fraction of the element's length
+    values: np.ndarray  # (entry, 6) in the beam's axes
+
+
+@record
+class TimeFunction:
+    times: np.ndarray
+    values: np.ndarray
+    place: int

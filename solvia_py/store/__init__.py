@@ -1,0 +1,1 @@
+"""The HDF5 database. docs/database.md gives its layout."""

@@ -1,0 +1,103 @@
+"""Reading a database."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import cached_property
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import h5py
+import numpy as np
+
+from solvia_py.diagnostics import InputError, Message
+from solvia_py.model.model import Model
+from solvia_py.store import codec
+
+FORMAT = "fea database"
+FORMAT_VERSION = 1
+
+
+class Deck(NamedTuple):
+    """The input of one run."""
+
+    files: list[tuple[str, str]]  # name and text, in the order read
+    defines: dict[str, str]  # from -D
+    parameters: dict[str, float | str]  # all $parameters as the deck left them
+
+
+class Series:
+    """The steps of one kind of result; solvia_py.model.results lists the paths."""
+
+    def __init__(self, group: h5py.Group, run: "Run") -> None:
+        self._group, self.run = group, run
+        self._arrays: dict[str, h5py.Dataset] = {}
+        self.times: np.ndarray = group["time"][...]
+
+    def __contains__(self, path: str) -> bool:
+        return path in self._arrays or path in self._group
+
+    def _array(self, path: str) -> h5py.Dataset:
+        if path not in self._arrays:
+            self._arrays[path] = self._group[path]
+        return self._arrays[path]
+
+    def read(self, path: str, index: Any = ...) -> np.ndarray:
+        return self._array(path)[index]
+
+    def columns(self, path: str) -> list[str]:
+        return list(self._array(path).attrs["columns"])
+
+
+class Run:
+    def __init__(self, group: h5py.Group) -> None:
+        self._group = group
+
+    @cached_property
+    def model(self) -> Model:
+        return codec.read(self._group["model"])
+
+    @cached_property
+    def deck(self) -> Deck:
+        deck = self._group["deck"]
+        texts = [deck["files"][str(index)] for index in range(len(deck["files"]))]
+        files = [(text.attrs["name"], text[()].decode()) for text in texts]
+        return Deck(files, codec.read(deck["defines"]), codec.read(deck["parameters"]))
+
+    @property
+    def is_solved(self) -> bool:
+        return "solution" in self._group
+
+    @cached_property
+    def series(self) -> dict[str, Series]:
+        groups = self._group["solution"].items() if self.is_solved else ()
+        return {name: Series(group, self) for name, group in groups if "time" in group}
+
+    def messages(self) -> list[Message]:
+        """The warnings and notes of pre and of solve."""
+        paths = [path for path in ("messages", "solution/messages") if path in self._group]
+        return [Message(*each) for path in paths for each in codec.read(self._group[path])]
+
+
+def open_file(path: Path) -> h5py.File:
+    """Open one of our databases for reading, or say why not."""
+    if not path.exists():
+        raise InputError(f"there is no database {path}; run 'fea pre DECK' first")
+    try:
+        # Writers replace the file rather than change it, so readers need no lock.
+        file = h5py.File(path, "r", locking=False)
+    except OSError:
+        raise InputError(f"{path} is not a fea database, or it is damaged") from None
+    if str(file.attrs.get("format")) != FORMAT:
+        file.close()
+        raise InputError(f"{path} is not a fea database")
+    if (version := file.attrs["format_version"]) > FORMAT_VERSION:
+        file.close()
+        raise InputError(f"{path} has format {version}, newer than this fea reads; upgrade fea")
+    return file
+
+
+@contextmanager
+def open_runs(path: Path) -> Iterator[list[Run]]:
+    """The runs of a database, oldest first."""
+    with open_file(path) as file:
+        yield [Run(file[f"runs/{number + 1}"]) for number in range(len(file["runs"]))]

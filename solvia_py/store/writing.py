@@ -1,0 +1,126 @@
+"""Writing a database. A new file is made beside the old one and takes its place only when whole."""
+
+import os
+import sys
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+
+import h5py
+import numpy as np
+
+from solvia_py import __version__
+from solvia_py.diagnostics import InputError, Message
+from solvia_py.model.model import Model
+from solvia_py.store import codec
+from solvia_py.store.database import FORMAT, FORMAT_VERSION, Deck, open_file
+
+CHUNK_BYTES = 1 << 18
+MOST_STEPS_IN_A_CHUNK = 256
+
+
+def check_replaceable(path: Path) -> None:
+    if path.exists():
+        try:
+            open_file(path).close()
+        except InputError as error:
+            raise InputError(f"{error.text}; it is left as it is: use another --db") from None
+
+
+@contextmanager
+def _replacing(path: Path) -> Iterator[h5py.File]:
+    check_replaceable(path)
+    path = path.resolve()
+    draft = path.with_name(f".{path.name}.{os.getpid()}.part")
+    try:
+        with h5py.File(draft, "w", locking=False) as file:
+            file.attrs["format"], file.attrs["format_version"] = FORMAT, FORMAT_VERSION
+            yield file
+        with draft.open("rb+") as written:
+            os.fsync(written.fileno())
+        draft.replace(path)
+    except OSError as error:
+        reason = os.strerror(error.errno) if error.errno else str(error)
+        raise InputError(f"cannot write {path.name}: {reason}") from None
+    finally:
+        draft.unlink(missing_ok=True)
+
+
+def _versions() -> str:
+    loaded = [name for name in ("numpy", "scipy", "h5py", "rslab") if name in sys.modules]
+    versions = [f"{name} {sys.modules[name].__version__}" for name in loaded]
+    return ", ".join([f"fea {__version__}", *versions])
+
+
+def _write_messages(group: h5py.Group, messages: Sequence[Message]) -> None:
+    codec.write(group, "messages", tuple(map(tuple, messages)))
+
+
+def write_run(path: Path, model: Model, deck: Deck, messages: Sequence[Message], add: bool) -> None:
+    """Start a database with this run, or `add` it to the runs that are there."""
+    with _replacing(path) as file:
+        if add:
+            with open_file(path) as old:
+                old.copy("runs", file)
+        runs = file.require_group("runs")
+        run = runs.create_group(str(len(runs) + 1))
+        run.attrs["versions"] = _versions()
+        codec.write(run, "model", model)
+        for index, (name, text) in enumerate(deck.files):
+            run.create_dataset(f"deck/files/{index}", data=text).attrs["name"] = name
+        codec.write(run["deck"], "defines", deck.defines)
+        codec.write(run["deck"], "parameters", deck.parameters)
+        _write_messages(run, messages)
+
+
+class SolutionWriter:
+    """Streams results to disk; see solvia_py.model.results."""
+
+    def __init__(self, group: h5py.Group) -> None:
+        self._group = group
+
+    def append(
+        self, series: str, path: str, values: np.ndarray, columns: Sequence[str] = ()
+    ) -> None:
+        name = f"{series}/{path}"
+        if name not in self._group:
+            shape = values.shape[1:]
+            array = self._group.create_dataset(
+                name, (0, *shape), values.dtype, maxshape=(None, *shape), chunks=_chunks(values)
+            )
+            if columns:
+                array.attrs["columns"] = list(columns)
+        array = self._group[name]
+        array.resize(len(array) + len(values), axis=0)
+        array[len(array) - len(values) :] = values
+
+    def keep_messages(self, messages: Sequence[Message]) -> None:
+        _write_messages(self._group, messages)
+
+
+def _chunks(values: np.ndarray) -> tuple[int, ...]:
+    """Several steps of some nodes, so that neither a step nor a history reads the whole array."""
+    steps = max(1, min(len(values), MOST_STEPS_IN_A_CHUNK))
+    if values.ndim == 1:
+        return (steps,)
+    row_bytes = values.itemsize * int(np.prod(values.shape[2:]))
+    steps = min(steps, max(1, int(np.sqrt(CHUNK_BYTES / row_bytes))))
+    pieces = -(-values.shape[1] * row_bytes * steps // CHUNK_BYTES)
+    return (steps, -(-values.shape[1] // pieces), *values.shape[2:])
+
+
+@contextmanager
+def writing_solution(path: Path) -> Iterator[SolutionWriter]:
+    """Give the last run a new solution."""
+    with _replacing(path) as file:
+        with open_file(path) as old:
+            last = str(len(old["runs"]))
+            for number, run in old["runs"].items():
+                copy = file.create_group(f"runs/{number}")
+                copy.attrs.update(run.attrs)
+                for name in run:
+                    if (number, name) != (last, "solution"):
+                        run.copy(name, copy)
+        solution = file.create_group(f"runs/{last}/solution")
+        yield SolutionWriter(solution)
+        solution.attrs["versions"] = _versions()
