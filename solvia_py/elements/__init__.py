@@ -1,0 +1,1 @@
+"""Element families, batched over elements, with their shape functions, sections and materials."""

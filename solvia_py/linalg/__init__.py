@@ -1,0 +1,1 @@
+"""Factorisations, the eigensolver and their accuracy checks. It knows no finite elements."""

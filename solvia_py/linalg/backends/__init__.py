@@ -1,0 +1,1 @@
+"""One module per sparse direct solver, each with a class `Factor`."""

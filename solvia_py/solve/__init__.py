@@ -1,0 +1,1 @@
+"""Model to results: unknowns, assembly, loads, and one module per analysis."""

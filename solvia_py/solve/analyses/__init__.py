@@ -1,0 +1,1 @@
+"""One module per analysis, each with `run(request, structure, results, report)`."""

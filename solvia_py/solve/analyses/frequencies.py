@@ -1,0 +1,35 @@
+"""Natural frequencies and mode shapes."""
+
+import numpy as np
+
+from solvia_py.diagnostics import Report
+from solvia_py.model.analyses import Frequencies
+from solvia_py.model.mesh import DIRECTIONS
+from solvia_py.model.results import Results
+from solvia_py.solve.modes import natural_modes
+from solvia_py.solve.recovery import batches, store_element_results, store_nodal
+from solvia_py.solve.structure import Structure
+
+SERIES = "modes"
+
+
+def run(request: Frequencies, structure: Structure, results: Results, report: Report) -> str:
+    model, modes = structure.model, natural_modes(request, structure, report)
+    count, omega = len(modes.eigenvalues), np.sqrt(modes.eigenvalues)
+    results.append(SERIES, "time", np.arange(1.0, count + 1))
+    results.append(SERIES, "summary/OMEGA", omega[:, None], ["OMEGA"])
+    results.append(SERIES, "summary/PARTICIPATION", modes.participation, DIRECTIONS)
+    results.append(SERIES, "summary/MOVABLE-MASS", np.tile(modes.movable, (count, 1)), DIRECTIONS)
+    for steps in batches(model, count):
+        shapes = modes.shapes[:, steps]
+        inertia = structure.mass @ shapes * modes.eigenvalues[steps]
+        reactions = structure.reactions(structure.stiffness @ shapes - inertia, shapes)
+        store_nodal(results, SERIES, "DISPLACEMENT", shapes)
+        store_nodal(results, SERIES, "REACTION", reactions)
+        if request.element_results:
+            store_element_results(results, SERIES, model, shapes)
+    hertz = omega / (2 * np.pi)
+    return (
+        f"frequencies: {len(structure.dynamic_unknowns)} unknowns, {count} "
+        f"mode{'s' * (count > 1)} from {hertz[0]:.6g} to {hertz[-1]:.6g} Hz"
+    )

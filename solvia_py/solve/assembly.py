@@ -1,0 +1,85 @@
+"""The one assembler: element matrices to a sparse matrix on all 6 unknowns of every node."""
+
+from collections.abc import Callable, Iterator
+
+import numpy as np
+from scipy import sparse
+
+from solvia_py.elements.family import Family, family_of
+from solvia_py.model.mesh import Block
+from solvia_py.model.model import Model
+from solvia_py.progress import stage
+
+CHUNK_FLOATS = 1 << 22
+
+
+def chunks(block: Block, model: Model) -> Iterator[tuple[slice, Family]]:
+    """The elements of a block, in pieces whose scratch arrays stay small."""
+    family = family_of(block)
+    unknowns = block.nodes.shape[1] * len(family(block.take(slice(1)), model).directions)
+    size = max(1, CHUNK_FLOATS // (family.scratch * unknowns**2))
+    for start in range(0, len(block), size):
+        rows = slice(start, start + size)
+        yield rows, family(block.take(rows), model)
+
+
+def all_elements(model: Model, label: str) -> Iterator[Family]:
+    with stage(label, sum(map(len, model.blocks))) as progress:
+        for block in model.blocks:
+            for _, elements in chunks(block, model):
+                yield elements
+                progress.done += len(elements.block)
+
+
+class SparseSum:
+    """Adds up element matrices. Duplicates are merged chunk by chunk, to bound the memory."""
+
+    def __init__(self, model: Model) -> None:
+        self.shape = (6 * len(model.nodes),) * 2
+        self._parts: list[sparse.csr_array] = []
+
+    def add(self, unknowns: np.ndarray, matrices: np.ndarray | None) -> None:
+        if matrices is None:
+            return
+        unknowns = unknowns.astype(np.int32)
+        present = matrices != 0
+        rows = np.broadcast_to(unknowns[:, :, None], matrices.shape)[present]
+        columns = np.broadcast_to(unknowns[:, None, :], matrices.shape)[present]
+        self._parts.append(sparse.csr_array((matrices[present], (rows, columns)), self.shape))
+        # Merging like sizes keeps the total work at n log n.
+        while len(self._parts) > 1 and self._parts[-2].nnz <= 2 * self._parts[-1].nnz:
+            self._parts.append(self._parts.pop() + self._parts.pop())
+
+    def total(self) -> sparse.csr_array:
+        return sum(reversed(self._parts), sparse.csr_array(self.shape))
+
+
+def assemble(
+    model: Model, matrices_of: Callable[[Family], np.ndarray | None], label: str
+) -> sparse.csr_array:
+    total = SparseSum(model)
+    for elements in all_elements(model, label):
+        total.add(elements.unknowns, matrices_of(elements))
+    return total.total()
+
+
+def square_root(model: Model) -> sparse.csr_array:
+    """B with B'B = K: each row is one deformation of one element.
+
+    Formed as K, an element resists rigid motion with round-off of its own stiffness. Dropping the
+    zero eigenvalues removes that, so B can tell a slender structure from a mechanism.
+    """
+    parts = [sparse.csr_array((0, 6 * len(model.nodes)))]
+    for elements in all_elements(model, "separating deformations"):
+        for matrices in (elements.stiffness(), elements.ground_stiffness()):
+            if matrices is None:
+                continue
+            scale = np.sqrt(np.abs(np.einsum("eii->ei", matrices)))
+            divisor = np.where(scale > 0, scale, 1)
+            values, vectors = np.linalg.eigh(matrices / divisor[:, :, None] / divisor[:, None, :])
+            element, mode = np.nonzero(values > 1e-14 * values[:, -1:])
+            rows = np.sqrt(values[element, mode, None]) * vectors[element, :, mode] * scale[element]
+            starts = np.arange(len(rows) + 1) * rows.shape[1]
+            entries = (rows.ravel(), elements.unknowns[element].ravel(), starts)
+            parts.append(sparse.csr_array(entries, (len(rows), parts[0].shape[1])))
+    return sparse.vstack(parts, format="csr")

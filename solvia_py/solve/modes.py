@@ -1,0 +1,70 @@
+"""Natural modes of a structure, and how much of its mass each one moves."""
+
+from typing import NamedTuple
+
+import numpy as np
+from scipy import sparse
+from scipy.sparse.linalg import cg
+
+from solvia_py.diagnostics import Report, Unsolvable
+from solvia_py.linalg.definite import Singular
+from solvia_py.linalg.eigen import lowest_modes
+from solvia_py.model.analyses import Frequencies
+from solvia_py.solve.structure import Structure
+
+
+class NaturalModes(NamedTuple):
+    eigenvalues: np.ndarray  # omega squared
+    shapes: np.ndarray  # (unknown of the whole structure, mode), of unit modal mass
+    participation: np.ndarray  # (mode, 6): shape' M r, with rotations r about the origin
+    movable: np.ndarray  # (6,) the effective masses of all modes together
+
+
+def natural_modes(request: Frequencies, structure: Structure, report: Report) -> NaturalModes:
+    unknowns = structure.dynamic_unknowns
+    mass = unknowns.reduce(structure.mass)
+    if not mass.count_nonzero():
+        raise Unsolvable(
+            "nothing that can move has mass; give a material DENSITY= or add MASSES", request.place
+        )
+    rigid = structure.rigid_motions(np.zeros(3))
+    try:
+        eigenvalues, vectors, counted = lowest_modes(
+            unknowns.reduce(structure.stiffness),
+            mass,
+            request.count,
+            lambda: structure.root @ unknowns.basis,
+            unknowns.basis.T @ rigid,
+        )
+    except Singular as singular:
+        raise unknowns.mechanism(singular.vector) from None
+    shapes = unknowns.basis @ vectors
+    if len(eigenvalues) < request.count:
+        report.note(
+            f"NEIG={request.count}, but the model has only {len(eigenvalues)} modes: "
+            "one for each direction in which a mass can move",
+            request.place,
+        )
+    if not counted:
+        report.warn(
+            "round-off in so ill-conditioned a model prevents the count that proves no mode was "
+            "skipped; use longer elements, or rigid links in place of very stiff ones",
+            request.place,
+        )
+    if (zeros := np.count_nonzero(eigenvalues == 0)) and not request.rigid_modes:
+        names, _ = unknowns.name_motion(np.linalg.norm(shapes[:, :zeros], axis=1))
+        report.warn(
+            f"{zeros} of the modes have zero frequency: {names} can move without straining "
+            "anything; add supports, or RIGIDMODES=YES if that is meant",
+            request.place,
+        )
+    inertia = unknowns.basis.T @ (structure.mass @ rigid)
+    return NaturalModes(eigenvalues, shapes, vectors.T @ inertia, _movable_mass(mass, inertia))
+
+
+def _movable_mass(mass: sparse.csr_array, inertia: np.ndarray) -> np.ndarray:
+    """b' M^-1 b, which leaves out the mass that sits on supports. M is well conditioned."""
+    diagonal = mass.diagonal()
+    jacobi = sparse.diags_array(1 / np.where(diagonal > 0, diagonal, 1))
+    solutions = [cg(mass, force, rtol=1e-8, maxiter=500, M=jacobi)[0] for force in inertia.T]
+    return np.einsum("ij,ji->i", solutions, inertia)
