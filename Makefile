@@ -1,0 +1,40 @@
+# Every target sets up what it needs in .venv.
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(abspath $(VENV))/bin
+
+.PHONY: demo test lint wheel-check docs clean
+
+demo: $(VENV)/.installed
+	mkdir -p build/demo
+	cd build/demo && $(BIN)/fea run ../../decks/tutorial/portal-frame.in
+
+test: lint
+	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -q -n 2
+	$(BIN)/fea verify decks
+
+lint: $(VENV)/.installed-dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+wheel-check: $(VENV)/.installed-dev
+	bash .ci/check-wheel $(BIN)/python
+
+docs: $(VENV)/.installed
+	$(BIN)/fea help --markdown > docs/commands.md
+
+clean:
+	rm -rf $(VENV) build dist
+
+$(BIN)/python:
+	$(PYTHON) -m venv $(VENV)
+
+$(VENV)/.installed: pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --editable .
+	touch $@
+
+$(VENV)/.installed-dev: pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --editable '.[dev]'
+	touch $@ $(VENV)/.installed

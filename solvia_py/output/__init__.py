@@ -1,0 +1,1 @@
+"""Tables, their three renderers, and the files that a deck may write."""

@@ -1,0 +1,49 @@
+"""Where tables go: standard output, and the file that WRITE names."""
+
+from collections.abc import Collection
+from pathlib import Path
+from typing import TextIO
+
+from solvia_py.diagnostics import InputError
+from solvia_py.output.render import RENDERERS, Renderer
+from solvia_py.output.table import Table
+
+_INPUT_SUFFIXES = (".in", ".post", ".h5")
+
+
+def writable(name: str, inputs: Collection[Path]) -> Path:
+    """The path of a file that a deck asks for: in the working folder, and none of its inputs."""
+    path = Path(name).resolve()
+    if not path.is_relative_to(Path.cwd().resolve()):
+        raise InputError(f"{name} lies outside the working folder, where a deck may not write")
+    if path.suffix.lower() in _INPUT_SUFFIXES or path in {each.resolve() for each in inputs}:
+        raise InputError(f"{name} names a deck, a script or a database; choose another name")
+    return path
+
+
+class Printer:
+    def __init__(self, stream: TextIO, format: str = "text") -> None:
+        self._renderer = RENDERERS[format]
+        self._screen = self._renderer(stream)
+        self._file: Renderer | None = None
+
+    def print(self, table: Table) -> None:
+        for renderer in filter(None, (self._screen, self._file)):
+            renderer.add(table)
+
+    def copy_to(self, path: Path) -> None:
+        self._close_file()
+        try:
+            self._file = self._renderer(path.open("w", encoding="utf-8"))
+        except OSError as error:
+            raise InputError(f"cannot write {path.name}: {error.strerror}") from None
+
+    def _close_file(self) -> None:
+        if self._file:
+            self._file.close()
+            self._file.stream.close()
+            self._file = None
+
+    def close(self) -> None:
+        self._close_file()
+        self._screen.close()

@@ -1,0 +1,94 @@
+"""Tables as text, CSV or JSON."""
+
+import csv
+import json
+from typing import TextIO
+
+import numpy as np
+
+from solvia_py.output.table import Table
+
+ROUND_OFF = 1e-12
+
+
+class Renderer:
+    """Writes any number of tables to one stream."""
+
+    def __init__(self, stream: TextIO) -> None:
+        self.stream, self.count = stream, 0
+
+    def add(self, table: Table) -> None:
+        self.stream.write(self.separator() if self.count else "")
+        self.write(table)
+        self.count += 1
+
+    def separator(self) -> str:
+        return "\n"
+
+    def write(self, table: Table) -> None:
+        raise NotImplementedError
+
+    def close(self) -> None:
+        self.stream.flush()
+
+
+class Text(Renderer):
+    def write(self, table: Table) -> None:
+        columns = []
+        for name, values in table.columns.items():
+            cells = [name, *text_cells(values, table.scales.get(name))]
+            width = max(map(len, cells))
+            align = str.ljust if values.dtype.kind in "OU" else str.rjust
+            columns.append([align(cell, width) for cell in cells])
+        lines = ("  ".join(row).rstrip() for row in zip(*columns, strict=True))
+        self.stream.write("\n".join([table.title, *lines]) + "\n")
+
+
+def text_cells(values: np.ndarray, scale: float | None) -> list[str]:
+    """Results line up in one format; labels such as TIME are as short as they can be."""
+    if values.dtype.kind != "f":
+        return [str(value) for value in values.tolist()]
+    if scale is None:
+        return ["" if value != value else f"{value + 0:.7g}" for value in values.tolist()]
+    values = np.where(np.abs(values) <= ROUND_OFF * scale, 0, values)
+    return ["" if v != v else f"{v:.5E}" if v else "0" for v in values.tolist()]
+
+
+def _rows(table: Table) -> zip:
+    columns = []
+    for name, values in table.columns.items():
+        cells = values.tolist()
+        if values.dtype.kind == "f":
+            cells = [value + 0 if np.isfinite(value) else None for value in cells]
+            if name not in table.scales:
+                cells = [
+                    int(v) if v is not None and v.is_integer() and abs(v) < 1e15 else v
+                    for v in cells
+                ]
+        columns.append(cells)
+    return zip(*columns, strict=True)
+
+
+class Csv(Renderer):
+    def write(self, table: Table) -> None:
+        writer = csv.writer(self.stream, lineterminator="\n")
+        writer.writerow(table.columns)
+        writer.writerows(_rows(table))
+
+
+class Json(Renderer):
+    """One document: a list of {"title", "columns", "rows"}."""
+
+    def separator(self) -> str:
+        return ",\n"
+
+    def write(self, table: Table) -> None:
+        content = {"title": table.title, "columns": list(table.columns), "rows": list(_rows(table))}
+        self.stream.write(("" if self.count else "[") + json.dumps(content))
+
+    def close(self) -> None:
+        self.stream.write("]\n" if self.count else "[]\n")
+        super().close()
+
+
+RENDERERS = {"text": Text, "csv": Csv, "json": Json}

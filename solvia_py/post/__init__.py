@@ -1,0 +1,1 @@
+"""Queries on a database. Each command returns Tables."""

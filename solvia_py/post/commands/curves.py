@@ -1,0 +1,158 @@
+"""One result against time, or along a line."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from solvia_py.deck.command import Command
+from solvia_py.deck.fields import Choice, Integer, Name
+from solvia_py.deck.languages import POST
+from solvia_py.deck.layouts import Layout
+from solvia_py.output.table import Table
+from solvia_py.post import nodal
+from solvia_py.post.responses import Quantity
+from solvia_py.post.session import TIME_RANGE, Session
+from solvia_py.post.views.view import PointResults, one_point
+from solvia_py.shared.plots import CURVE_STYLE, draw
+from solvia_py.shared.zones import GROUP
+
+CURVE_OPTIONS = (
+    Choice("OUTPUT", "PLOT LIST ALL", "PLOT in a script; LIST on the command line", None),
+    *CURVE_STYLE,
+)
+ELEMENT_KIND = Name("KIND", "a column of ELIST, such as MS or SRR")
+ELEMENT_POINT = (Integer("ELEMENT"), Integer("POINT", "", 1), ELEMENT_KIND, GROUP)
+
+
+def curve(session: Session, command: Command, table: Table) -> Table | None:
+    """Draw or list as OUTPUT= says. CHECK can judge the table in either case."""
+    output = command["OUTPUT"] or ("LIST" if session.direct else "PLOT")
+    session.tables = [table]
+    if output != "LIST":
+        draw(session, command)
+    return None if output == "PLOT" else table
+
+
+def _value_table(title: str, labels: dict[str, np.ndarray], values: np.ndarray) -> Table:
+    return Table(title, labels | {"VALUE": values}, {"VALUE": np.abs(values).max()})
+
+
+def _history(session: Session, command: Command, title: str, quantity: Quantity) -> Table | None:
+    responses = session.responses(command, whole=True)
+    values = np.array([response.evaluate(quantity).item() for response in responses.values()])
+    times = {"TIME": np.array(list(responses))}
+    return curve(session, command, _value_table(session.title(title, command), times, values))
+
+
+@POST.command(
+    "NHISTORY",
+    "One result at one node, against TIME.",
+    Integer("NODE"),
+    nodal.DIRECTION,
+    nodal.KIND,
+    *TIME_RANGE[1:],
+    nodal.SYSTEM,
+    *CURVE_OPTIONS,
+)
+def node_history(session: Session, command: Command) -> Table | None:
+    quantity = nodal.nodal_quantity(session, command, np.array([session.node(command, "NODE")]))
+    kind, index = nodal.NODAL_KINDS[command["KIND"]], nodal.component(command)
+    title = f"{kind.title}: {kind.columns[index]} at node {command['NODE']}"
+    return _history(session, command, title, lambda state: quantity(state)[:, index])
+
+
+@POST.command(
+    "EHISTORY",
+    "One result at one element point, against TIME.",
+    *ELEMENT_POINT,
+    *TIME_RANGE[1:],
+    *CURVE_OPTIONS,
+)
+def element_history(session: Session, command: Command) -> Table | None:
+    title = f"{command['KIND']} at element {command['ELEMENT']}, point {command['POINT']}"
+    return _history(session, command, title, one_point(session, command))
+
+
+class ElementLine(NamedTuple):
+    keys: np.ndarray
+    points: np.ndarray
+    places: np.ndarray
+
+
+class ResultLines:
+    def __init__(self) -> None:
+        self.of_nodes: dict[str, np.ndarray] = {}
+        self.of_elements: dict[str, ElementLine] = {}
+
+
+@POST.command(
+    "NPLINE", "Name a line of nodes.", Name("NAME"), rows=Layout(Integer("NODE"), flat=True)
+)
+def node_line(session: Session, command: Command) -> None:
+    session.topic(ResultLines).of_nodes[command["NAME"]] = session.nodes_in(command.table(), "NODE")
+
+
+@POST.command(
+    "EPLINE",
+    "Name a line of element points.",
+    Name("NAME"),
+    GROUP,
+    rows=Layout(Integer("ELEMENT"), repeated=[Integer("POINT")]),
+)
+def element_line(session: Session, command: Command) -> None:
+    table = command.table()
+    keys = session.find_elements(table["ELEMENT"], table.places, command["GROUP"])
+    given = table.given("POINT")
+    line = ElementLine(
+        keys[np.nonzero(given)[0]], table["POINT"][given], table.places_of("POINT")[given]
+    )
+    session.topic(ResultLines).of_elements[command["NAME"]] = line
+
+
+def _along(
+    session: Session, command: Command, what: str, labels: dict, xyz: np.ndarray, quantity: Quantity
+) -> Table | None:
+    responses = session.responses(command)
+    values = np.array([response.evaluate(quantity) for response in responses.values()])
+    distance = np.r_[0, np.cumsum(np.linalg.norm(np.diff(xyz, axis=0), axis=1))]
+    labels = {"TIME": np.array(list(responses))[:, None], **labels, "DISTANCE": distance}
+    title = session.title(f"{what} along {command['LINENAME']}", command)
+    return curve(session, command, _value_table(title, labels, values))
+
+
+@POST.command(
+    "NLINE",
+    "One result along an NPLINE.",
+    Name("LINENAME"),
+    nodal.DIRECTION,
+    nodal.KIND,
+    *TIME_RANGE,
+    nodal.SYSTEM,
+    *CURVE_OPTIONS,
+)
+def along_nodes(session: Session, command: Command) -> Table | None:
+    lines = session.topic(ResultLines).of_nodes
+    nodes = session.look_up(lines, command["LINENAME"], "NPLINE", command.place_of("LINENAME"))
+    quantity, index = nodal.nodal_quantity(session, command, nodes), nodal.component(command)
+    name, labels = (
+        nodal.NODAL_KINDS[command["KIND"]].columns[index],
+        {"NODE": session.nodes.numbers[nodes]},
+    )
+    xyz = session.nodes.xyz[nodes]
+    return _along(session, command, name, labels, xyz, lambda state: quantity(state)[:, index])
+
+
+@POST.command(
+    "ELINE",
+    "One result along an EPLINE.",
+    Name("LINENAME"),
+    ELEMENT_KIND,
+    *TIME_RANGE,
+    *CURVE_OPTIONS,
+)
+def along_elements(session: Session, command: Command) -> Table | None:
+    lines = session.topic(ResultLines).of_elements
+    line = session.look_up(lines, command["LINENAME"], "EPLINE", command.place_of("LINENAME"))
+    results = PointResults(session, command, *line)
+    labels = {"GROUP": line.keys >> 32, "ELEMENT": line.keys % 2**32, "POINT": line.points}
+    return _along(session, command, command["KIND"], labels, results.positions(), results)

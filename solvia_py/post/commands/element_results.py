@@ -1,0 +1,129 @@
+"""Listings of results in elements."""
+
+import numpy as np
+
+from solvia_py.deck.command import Command
+from solvia_py.deck.fields import Choice, Name
+from solvia_py.deck.languages import POST
+from solvia_py.diagnostics import listing
+from solvia_py.model.loads import BodyForce, MemberLoad, MemberPointLoad
+from solvia_py.output.table import Table, stacked
+from solvia_py.post.commands.node_results import ZONE
+from solvia_py.post.extremes import EXTREME_OPTIONS, extremes
+from solvia_py.post.session import TIME_RANGE, Session
+from solvia_py.post.views.view import Chosen, View, choose, views_of
+
+# For each SELECT=, the names of the views that answer it, best first. BASICS takes the first view.
+SELECTIONS: dict[str, tuple[str, ...]] = {
+    "BASICS": (),
+    "FORCES": ("FORCES",),
+    "STRESSES": ("STRESSES",),
+    "S-EFFECTIVE": ("S-EFFECTIVE", "STRESSES"),
+    "DEFLECTIONS": ("DEFLECTIONS",),
+}
+_SELECT = Choice("SELECT", SELECTIONS, "BASICS is what each group's RESULTS= asks for", "BASICS")
+_KIND = Name("KIND", "one result only, such as MS or MISES", None)
+_LABELS = ("TIME", "GROUP", "ELEMENT", "POINT")
+
+
+def _selected(chosen: Chosen) -> View | None:
+    views, kind = views_of(chosen), chosen.command["KIND"]
+    if names := SELECTIONS[chosen.command["SELECT"]]:
+        views = [view for name in names for view in views if view.name == name]
+    return next((view for view in views if not kind or kind in view.columns), None)
+
+
+def _scales(columns: tuple[str, ...], values: np.ndarray, length: float) -> dict[str, float]:
+    """Results whose names start alike are of one kind; a moment is a force times a length."""
+    kinds = ["S" if name == "MISES" else name[0] for name in columns]
+    sizes = np.abs(values).reshape(-1, len(columns)).max(axis=0)
+    largest = {
+        kind: max(s for k, s in zip(kinds, sizes, strict=True) if k == kind) for kind in kinds
+    }
+    force = max(largest.get("F", 0), largest.get("M", 0) / length)
+    largest |= {"F": force, "M": force * length}
+    return {name: float(largest[kind]) for name, kind in zip(columns, kinds, strict=True)}
+
+
+def _tables(session: Session, command: Command) -> list[tuple[Chosen, Table]]:
+    zone = session.zone(command["ZONENAME"], command.place_of("ZONENAME"))
+    if not len(zone.elements):
+        raise command.error(f"zone {command['ZONENAME']} holds no elements", "ZONENAME")
+    responses, found, offered = session.responses(command), [], []
+    for _, chosen in choose(session, command, zone.elements):
+        if (view := _selected(chosen)) is None:
+            offered += views_of(chosen)
+            continue
+        values = np.array([response.evaluate(view.values) for response in responses.values()])
+        names = [command["KIND"]] if command["KIND"] else view.columns
+        block, sizes = chosen.block, _scales(view.columns, values, session.nodes.size)
+        labels = (
+            np.array(list(responses))[:, None, None],
+            block.group,
+            block.numbers[:, None],
+            view.points,
+        )
+        columns = dict(zip(_LABELS, labels, strict=True))
+        columns |= {name: values[..., view.columns.index(name)] for name in names}
+        title = session.title(f"Element {view.name.lower()}", command)
+        found.append(
+            (chosen, Table(title, {**columns, **view.labels()}, {n: sizes[n] for n in names}))
+        )
+    if not found:
+        kinds = listing(dict.fromkeys(name for view in offered for name in view.columns), 40)
+        raise command.error(f"these elements have no such results; they have {kinds}")
+    if offered:
+        session.report.note("elements that have no such results are left out", command.place)
+    return found
+
+
+@POST.command(
+    "ELIST",
+    "List results in elements; groups with different results get a table each. POINT 1 and 2 are "
+    "the ends of a beam, and its other STATIONS follow.",
+    ZONE,
+    _SELECT,
+    _KIND,
+    *TIME_RANGE,
+)
+def element_list(session: Session, command: Command) -> list[Table]:
+    return [each.sorted_by(*_LABELS) for each in stacked([t for _, t in _tables(session, command)])]
+
+
+@POST.command(
+    "EMAX",
+    "List the extreme values of each result in elements, over the chosen times.",
+    ZONE,
+    _SELECT,
+    _KIND,
+    *EXTREME_OPTIONS,
+    *TIME_RANGE,
+)
+def element_extremes(session: Session, command: Command) -> list[Table]:
+    found = _tables(session, command)
+    _note_unsampled_spans(session, command, [chosen for chosen, _ in found])
+    singles = [
+        Table(table.title, {n: table[n] for n in (*_LABELS, name)}, {name: table.scales[name]})
+        for _, table in found
+        for name in table.scales
+    ]
+    tables = [each.sorted_by(*_LABELS) for each in stacked(singles)]
+    return stacked([part for table in tables for part in extremes(table, command, _LABELS)])
+
+
+def _note_unsampled_spans(session: Session, command: Command, choices: list[Chosen]) -> None:
+    loads = session.model.loads
+    loaded = {load.block for load in loads if isinstance(load, MemberLoad | MemberPointLoad)}
+    weighed = any(isinstance(load, BodyForce) for load in loads)
+    for chosen in choices:
+        block = chosen.block
+        if (
+            block.family == "beam"
+            and block.data.stations == 2
+            and (weighed or chosen.block_index in loaded)
+        ):
+            session.report.note(
+                f"the beams of group {block.group} are loaded between their ends, where results "
+                "may be larger; STATIONS= in their EGROUP samples the span",
+                command.place,
+            )

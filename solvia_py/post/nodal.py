@@ -1,0 +1,72 @@
+"""Results at nodes."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from solvia_py.deck.command import Command
+from solvia_py.deck.fields import Choice, Value
+from solvia_py.elements.rigid import turned
+from solvia_py.model.mesh import DIRECTIONS, FORCES, MOTIONS
+from solvia_py.post.responses import Quantity, State
+from solvia_py.post.session import Session
+
+
+class NodalKind(NamedTuple):
+    title: str
+    path: str
+    columns: tuple[str, ...]
+    sparse: bool = False  # only nodes that have any are listed
+
+
+NODAL_KINDS = {
+    "DISPLACEMENTS": NodalKind("Displacements", "nodes/DISPLACEMENT", MOTIONS),
+    "REACTIONS": NodalKind("Reactions", "nodes/REACTION", FORCES, sparse=True),
+    "LOADS": NodalKind("Loads", "nodes/LOAD", FORCES, sparse=True),
+}
+KIND = Choice("KIND", NODAL_KINDS, "", "DISPLACEMENTS")
+DIRECTION = Choice("DIRECTION", [*"123456", *DIRECTIONS], "X Y Z are 1 to 3", None)
+SYSTEM = Value("SYSTEM", "give components in this coordinate system, or in SKEW axes", None)
+
+
+def component(command: Command) -> int:
+    """The index that DIRECTION= names, among the columns of KIND=."""
+    if len(NODAL_KINDS[command["KIND"]].columns) == 1:
+        return 0
+    if "DIRECTION" not in command:
+        raise command.error(f"{command.name} needs DIRECTION=")
+    return list(DIRECTION.options).index(command["DIRECTION"]) % 6
+
+
+def nodal_quantity(session: Session, command: Command, nodes: np.ndarray) -> Quantity:
+    """(node, column) of KIND= in the axes of SYSTEM=."""
+    path = NODAL_KINDS[command["KIND"]].path
+    span = slice(nodes.min(), nodes.max() + 1)
+    axes = _axes(session, command, nodes)
+
+    def values(state: State) -> np.ndarray:
+        found = state.read(path, span)[nodes - span.start]
+        return found if axes is None or found.shape[1] != 6 else turned(axes, found)
+
+    return values
+
+
+def _axes(session: Session, command: Command, nodes: np.ndarray) -> np.ndarray | None:
+    choice = command.get("SYSTEM")
+    if choice is None:
+        return None
+    if isinstance(choice, str) and choice.upper() == "SKEW":
+        return session.model.supports.axes_of(nodes)
+    number = int(choice) if isinstance(choice, float) and choice.is_integer() else choice
+    system = session.look_up(session.systems, number, "SYSTEM", command.place_of("SYSTEM"))
+    return system.axes_at(session.nodes.xyz[nodes])
+
+
+def scales(session: Session, columns: tuple[str, ...], values: np.ndarray) -> dict[str, float]:
+    """The size of results in each column. Forces and moments, like moves and turns, go together."""
+    sizes = np.abs(values).reshape(-1, len(columns)).max(axis=0, initial=0)
+    if len(columns) == 6:
+        length = session.nodes.size ** (1 if columns[0].startswith("F") else -1)
+        lever = np.repeat([1.0, length], 3)
+        sizes = (sizes / lever).max() * lever
+    return dict(zip(columns, sizes.tolist(), strict=True))

@@ -1,0 +1,1 @@
+"""How each element family's stored results are shown: one module a family, with `views`."""

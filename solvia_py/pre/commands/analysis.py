@@ -1,0 +1,126 @@
+"""Which analyses to run."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from solvia_py.deck.command import Command
+from solvia_py.deck.fields import Choice, Code, Flag, Integer, Real
+from solvia_py.deck.languages import PRE
+from solvia_py.diagnostics import InputError
+from solvia_py.model.analyses import Frequencies, Statics
+from solvia_py.pre.builder import FINISHERS, Builder
+
+MOST_STEPS = 10_000_000
+
+
+class Plan:
+    """What MASTER, ANALYSIS and LCASE say."""
+
+    def __init__(self) -> None:
+        self.steps, self.step_size = 1, 1.0
+        self.steps_place = 0
+        self.dynamic_place = 0  # of TYPE=DYNAMIC, if that is in force
+        self.cases: dict[int, int] = {}  # number to place
+
+    def times(self) -> np.ndarray:
+        return self.step_size * np.arange(1, self.steps + 1)
+
+
+@PRE.command(
+    "MASTER",
+    "Directions held at every node, and the time steps.",
+    Code("IDOF", "1 holds that global direction everywhere, as in a plane model", None),
+    Integer("NSTEP", "the number of steps; 1 unless given", None, most=MOST_STEPS),
+    Real("DT", "the step, so that the times are DT, 2 DT and so on; 1 unless given", None, above=0),
+)
+def master(build: Builder, command: Command) -> None:
+    plan = build.topic(Plan)
+    if "IDOF" in command:
+        build.restraints.suppressed = np.array(command["IDOF"])
+    plan.steps, plan.step_size = command.get("NSTEP", plan.steps), command.get("DT", plan.step_size)
+    if "NSTEP" in command or "DT" in command:
+        plan.steps_place = command.place
+
+
+@PRE.command(
+    "ANALYSIS",
+    "The kind of analysis. Without it, loads are solved by linear statics.",
+    Choice("TYPE", "STATIC DYNAMIC", "FREQUENCIES needs neither", None),
+    Choice("MASSMATRIX", "CONSISTENT LUMPED", "CONSISTENT unless given", None),
+    Flag("SPARSE", no_effect=True),
+    Integer("IMODS", "participation factors are always found", least=0, most=2, no_effect=True),
+    Integer("NMODES", aliases=["NMODS"], no_effect=True),
+)
+def analysis(build: Builder, command: Command) -> None:
+    if "TYPE" in command:
+        build.topic(Plan).dynamic_place = command.place * (command["TYPE"] == "DYNAMIC")
+    if "MASSMATRIX" in command:
+        build.lumped_mass = command["MASSMATRIX"] == "LUMPED"
+
+
+@PRE.command(
+    "FREQUENCIES",
+    "Find the lowest natural frequencies and their shapes.",
+    Choice(
+        "METHOD",
+        "SUBSPACE-ITERATION DETERMINANT-SEARCH LANCZOS",
+        "the method is always Lanczos",
+        synonyms={"SUBSPACE-ITERATIONS": "SUBSPACE-ITERATION"},
+        no_effect=True,
+    ),
+    Integer("NEIG", "the number of modes", 1),
+    Flag("RIGIDMODES", "modes of zero frequency are meant, and need no warning"),
+    Flag("MODALSTRESSES", "store the element results of each mode", True),
+    Real("SSTOL", no_effect=True),
+    Real("FSHIFT", "the lowest modes are found whatever the shift", most=0, no_effect=True),
+    Integer("NQ", no_effect=True),
+    Integer("IACCN", least=0, no_effect=True),
+    aliases=["FREQUENCY"],
+)
+def frequencies(build: Builder, command: Command) -> None:
+    build.requests["frequencies"] = Frequencies(
+        command.place, command["NEIG"], command["RIGIDMODES"], command["MODALSTRESSES"]
+    )
+
+
+# Each may add a request, once the whole deck is read. Statics then takes any loads left over.
+PLANNERS: list[Callable[[Builder], None]] = []
+
+
+def _plan(build: Builder) -> None:
+    plan = build.topic(Plan)
+    if plan.cases:
+        _check_cases(build, plan)
+    for planner in PLANNERS:
+        planner(build)
+    if build.report.status or any(each.takes_loads for each in build.requests.values()):
+        return
+    if plan.dynamic_place and (build.loads or not build.requests):
+        raise InputError(
+            "TYPE=DYNAMIC with loads asks for a time history, which this version cannot compute; "
+            "remove it for statics, or add FREQUENCIES",
+            plan.dynamic_place,
+        )
+    if build.loads or not build.requests:
+        if not build.loads:
+            build.report.warn("the deck has no loads and asks for no frequencies")
+        times = np.array(sorted(plan.cases), float) if plan.cases else plan.times()
+        build.requests = {"statics": Statics(0, times), **build.requests}
+
+
+def _check_cases(build: Builder, plan: Plan) -> None:
+    report = build.report
+    if plan.steps > 1 or plan.step_size != 1:
+        report.error("a deck with LCASE has no time steps; remove NSTEP and DT", plan.steps_place)
+    for function in build.time_functions.values():
+        report.error("a deck with LCASE has no time functions", function.place)
+    for load in [load for load in build.loads if not load.case][:1]:
+        report.error("this load belongs to no case; put an LCASE before it", load.places[0])
+    loaded = {load.case for load in build.loads}
+    for case, place in plan.cases.items():
+        if case not in loaded and not report.status:
+            report.warn(f"load case {case} has no loads", place)
+
+
+FINISHERS.append(_plan)

@@ -1,0 +1,144 @@
+"""Lines of nodes, and of elements."""
+
+import itertools
+
+import numpy as np
+
+from solvia_py.deck.command import Command
+from solvia_py.deck.fields import Integer, Real
+from solvia_py.deck.languages import PRE
+from solvia_py.model.systems import GLOBAL, System, are_parallel, axes_from
+from solvia_py.pre.builder import Builder
+from solvia_py.pre.commands.beams import AUX_HELP
+from solvia_py.pre.commands.nodes import ADDZONE
+from solvia_py.pre.lines import Curve, Line
+
+ENDS = (Integer("N1", "the first node"), Integer("N2", "the last node"))
+RATIO = Real(
+    "RATIO", "length of the last element over that of the first", 1.0, least=1e-6, most=1e6
+)
+DIVISION = (
+    Integer("EL", "the number of elements", 1),
+    RATIO,
+    Integer("MIDNODES", "nodes inside each element, if not as SET", None, least=0, most=2),
+)
+SYSTEM = Integer(
+    "SYSTEM", "the system whose coordinates vary linearly, if not as SET", None, least=0
+)
+
+
+def generating_system(build: Builder, command: Command) -> System:
+    """Defining a system makes it current for COORDINATES only; lines stay straight until asked."""
+    number = command.get("SYSTEM", build.settings.get("SYSTEM", 0))
+    return build.look_up(build.systems, number, "SYSTEM", command.place_of("SYSTEM"))
+
+
+def new_ends(build: Builder, command: Command) -> tuple[int, int]:
+    first, last = build.node(command, "N1"), build.node(command, "N2")
+    if build.lines.get(first, last):
+        raise command.error(f"there is already a line from node {command['N1']} to {command['N2']}")
+    return first, last
+
+
+def define_line(build: Builder, command: Command, ends: tuple[int, int], curve: Curve) -> None:
+    """For commands with the parameters of DIVISION."""
+    midnodes = command.get("MIDNODES", build.settings.get("MIDNODES", 0))
+    build.lines.generate(*ends, curve, (command["EL"], command["RATIO"], midnodes), command.place)
+
+
+@PRE.command("LINE STRAIGHT", "Make the nodes of a straight line, for meshing.", *ENDS, *DIVISION)
+def straight(build: Builder, command: Command) -> None:
+    ends = new_ends(build, command)
+    define_line(build, command, ends, build.lines.curve(*ends, GLOBAL))
+
+
+@PRE.command(
+    "LINE CYLINDRICAL",
+    "A line along which R, THETA and XL vary linearly: the shorter way round, or a full circle "
+    "from a node to itself.",
+    *ENDS,
+    *DIVISION,
+    Integer("SYSTEM", "if not the current one", None),
+)
+@PRE.command(
+    "LINE SPHERICAL",
+    "A line along which R, THETA and PHI vary linearly.",
+    *ENDS,
+    *DIVISION,
+    Integer("SYSTEM", "if not the current one", None),
+)
+def curved(build: Builder, command: Command) -> None:
+    system, ends = build.system(command), new_ends(build, command)
+    if system.kind != command.variant:
+        raise command.error(f"this line needs a {command.variant} SYSTEM", "SYSTEM")
+    define_line(build, command, ends, build.lines.curve(*ends, system))
+
+
+@PRE.command(
+    "LINE ARC",
+    "A circular arc of under 180 degrees about a node.",
+    *ENDS,
+    Integer("CENTRE", "the node at the centre", aliases=["NCENTER"]),
+    *DIVISION,
+)
+def arc(build: Builder, command: Command) -> None:
+    ends, centre = new_ends(build, command), build.nodes.xyz[build.node(command, "CENTRE")]
+    start, end = build.nodes.xyz[list(ends)] - centre
+    if are_parallel(start, end):
+        raise command.error("the ends and the centre lie in a line; split the arc in two", "CENTRE")
+    if not np.isclose(np.linalg.norm(start), np.linalg.norm(end), rtol=1e-3, atol=0):
+        raise command.error("the ends are not equally far from the centre", "CENTRE")
+    system = System("CYLINDRICAL", centre, axes_from(np.cross(start, end), start))
+    define_line(build, command, ends, build.lines.curve(*ends, system))
+
+
+@PRE.command(
+    "LINE COMBINED",
+    "Join lines that meet end to end into one from N1 to N2.",
+    *ENDS,
+    Integer("VIA1", "the node where the first two meet; up to five more may follow"),
+    *(Integer(f"VIA{index}", "", None) for index in range(2, 7)),
+    variant_aliases=["COMBINES"],
+)
+def combined(build: Builder, command: Command) -> None:
+    first, last = new_ends(build, command)
+    vias = command.given(*(f"VIA{index}" for index in range(1, 7)))
+    stops = [first, *(build.node(command, name) for name in vias), last]
+    parts = []
+    for start, end in itertools.pairwise(stops):
+        if (part := build.lines.get(start, end)) is None:
+            numbers = build.nodes.numbers[[start, end]]
+            raise command.error("there is no line from node {} to {} yet".format(*numbers))
+        parts.append(part)
+    if len({part.midnodes for part in parts}) > 1:
+        raise command.error("the lines to be joined differ in MIDNODES")
+    nodes = np.concatenate([[first], *(part.nodes[1:] for part in parts)])
+    build.lines.keep(Line(nodes, parts[0].midnodes))
+
+
+@PRE.command(
+    "GLINE",
+    "Make line elements of the current group from N1 to N2, on the nodes of the line between them "
+    "if there is one. New nodes are numbered from 101 up.",
+    *ENDS,
+    Integer("AUX", f"for beams: {AUX_HELP}", 0, least=None),
+    Integer("EL", "the number of elements; 1 unless given or set by a line", None),
+    SYSTEM,
+    RATIO,
+    Integer("SECTION", "for beams", None),
+    Integer("SECTION2", "the section at N2 of a tapered beam", None),
+    Real("AREA", "for trusses", None, above=0),
+    ADDZONE,
+)
+def line_elements(build: Builder, command: Command) -> None:
+    group = build.group(command)
+    ends = build.node(command, "N1"), build.node(command, "N2")
+    if (line := build.lines.get(*ends)) is None:
+        curve = build.lines.curve(*ends, generating_system(build, command))
+        division = (command["EL"] or 1, command["RATIO"], 0)
+        line = build.lines.generate(*ends, curve, division, command.place)
+    elif command["EL"] not in (None, line.elements, len(line.nodes) - 1):
+        raise command.error(f"the line between these nodes has {line.elements} elements", "EL")
+    data = group.kit.line_data(build, command, line.nodes)
+    keys = group.generate("line2", np.c_[line.nodes[:-1], line.nodes[1:]], command.place, data=data)
+    build.add_to_zone(command["ADDZONE"], line.nodes, keys)
