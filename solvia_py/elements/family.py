@@ -80,6 +80,10 @@ class Family(ABC):
         It must be linear in them, so that steps can be combined; post derives the rest.
         """
 
+    def dashpot_results(self, velocities: np.ndarray) -> dict[str, Result]:
+        """What `dashpots` add to `results`, for (step, element, unknown) velocities."""
+        return {}
+
     def held_results(self, load: Load) -> dict[str, Result]:
         """What a load adds with the nodes held: fixed-end forces, thermal stress."""
         return {}

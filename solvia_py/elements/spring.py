@@ -46,7 +46,13 @@ class Elements(Family):
         return self._matrix(self.block.data.damping)
 
     def results(self, displacements: np.ndarray) -> dict[str, Result]:
+        return self._forces(self.block.data.stiffness, displacements)
+
+    def dashpot_results(self, velocities: np.ndarray) -> dict[str, Result]:
+        return self._forces(self.block.data.damping, velocities)
+
+    def _forces(self, local: np.ndarray, motions: np.ndarray) -> dict[str, Result]:
         components = list(self.block.data.components)
-        forces = apply(self.block.data.stiffness @ self.deformation, displacements)
+        forces = apply(local @ self.deformation, motions)
         columns = tuple(SECTION_FORCES[index] for index in components)
         return {"FORCES": Result(columns, forces[:, :, None, components])}

@@ -25,6 +25,7 @@ class Model:
     solvia99: bool  # leave fixed-end forces out of beam forces, and support loads out of reactions
     zones: dict[str, Zone]
     systems: dict[int, System]
+    rayleigh: tuple[float, float] = (0.0, 0.0)  # alpha and beta in C = alpha M + beta K
 
     def name_unknown(self, unknown: int) -> str:
         node, direction = divmod(int(unknown), 6)

@@ -21,6 +21,8 @@ class NodalKind(NamedTuple):
 
 NODAL_KINDS = {
     "DISPLACEMENTS": NodalKind("Displacements", "nodes/DISPLACEMENT", MOTIONS),
+    "VELOCITY": NodalKind("Velocities", "nodes/VELOCITY", MOTIONS),
+    "ACCELERATION": NodalKind("Accelerations", "nodes/ACCELERATION", MOTIONS),
     "REACTIONS": NodalKind("Reactions", "nodes/REACTION", FORCES, sparse=True),
     "LOADS": NodalKind("Loads", "nodes/LOAD", FORCES, sparse=True),
 }

@@ -39,6 +39,7 @@ class Builder(Workspace):
         self.time_functions: dict[int, TimeFunction] = {}
         self.requests: dict[str, Analysis] = {}
         self.lumped_mass = False
+        self.rayleigh = (0.0, 0.0)
         self.listings: list[Table] = []
         # Complete only when the late commands run:
         self.blocks: list[Block] = []
@@ -155,6 +156,7 @@ class Builder(Workspace):
             solvia99=self.solvia99,
             zones=self.zones,
             systems=self.systems,
+            rayleigh=self.rayleigh,
         )
 
 

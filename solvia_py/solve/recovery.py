@@ -33,8 +33,12 @@ def store_element_results(
     displacements: np.ndarray,
     loading: Loading | None = None,
     factors: np.ndarray | None = None,
+    velocities: np.ndarray | None = None,
 ) -> None:
-    """Append the results of (unknown, step) displacements under (step, pattern) load factors."""
+    """Append the results of (unknown, step) displacements under (step, pattern) load factors.
+
+    With `velocities`, the forces of dashpots are included. All three may be complex.
+    """
     arrays: dict[tuple[int, str], np.ndarray] = {}
     columns: dict[tuple[int, str], tuple[str, ...]] = {}
     with stage("element results", sum(map(len, model.blocks))) as progress:
@@ -47,6 +51,10 @@ def store_element_results(
                         arrays[index, name] = np.empty(shape, values.dtype)
                         columns[index, name] = names
                     arrays[index, name][:, rows] = values
+                if velocities is not None and elements.dashpots() is not None:
+                    found = elements.dashpot_results(velocities.T[:, elements.unknowns])
+                    for name, (_, values) in found.items():
+                        arrays[index, name][:, rows] += values
                 progress.done += len(elements.block)
         if loading is not None and factors is not None:
             _add_held_results(arrays, loading, factors)

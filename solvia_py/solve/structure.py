@@ -74,9 +74,13 @@ class Structure:
     def static_unknowns(self) -> Unknowns:
         return Unknowns(self.restraints, self._stiffness.presence)
 
+    @property
+    def dynamic_presence(self) -> np.ndarray:
+        return self._stiffness.presence + self._mass[1]
+
     @cached_property
     def dynamic_unknowns(self) -> Unknowns:
-        return Unknowns(self.restraints, self._stiffness.presence + self._mass[1])
+        return Unknowns(self.restraints, self.dynamic_presence)
 
     @cached_property
     def static_solver(self) -> DefiniteSolver:
