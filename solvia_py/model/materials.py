@@ -1,4 +1,6 @@
-"""Materials."""
+"""Materials. Tensors have six components, in the order aa bb cc ab ac bc."""
+
+import numpy as np
 
 from solvia_py.model.records import record
 
@@ -33,3 +35,29 @@ class Elastic(Material):
     @property
     def expands(self) -> bool:
         return self.expansion != 0
+
+
+@record
+class Anisotropic(Material):
+    """Orthotropic or general, in the material's axes a, b, c. Shear strains are angles."""
+
+    compliance: np.ndarray  # (6, 6); NaN where the deck left a constant out
+    expansions: np.ndarray  # (6,)
+
+    @property
+    def expands(self) -> bool:
+        return bool(self.expansions.any())
+
+
+@record
+class ThermoElastic(Material):
+    """Isotropic, with constants that are linear between tabulated temperatures."""
+
+    temperatures: np.ndarray
+    moduli: np.ndarray
+    poissons: np.ndarray
+    secant_expansions: np.ndarray  # thermal strain / rise above the reference temperature
+
+    @property
+    def expands(self) -> bool:
+        return bool(self.secant_expansions.any() or np.ptp(self.moduli) or np.ptp(self.poissons))

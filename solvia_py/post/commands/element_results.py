@@ -20,6 +20,8 @@ SELECTIONS: dict[str, tuple[str, ...]] = {
     "STRESSES": ("STRESSES",),
     "S-EFFECTIVE": ("S-EFFECTIVE", "STRESSES"),
     "DEFLECTIONS": ("DEFLECTIONS",),
+    "STRAINS": ("STRAINS",),
+    "E-EFFECTIVE": ("E-EFFECTIVE",),
 }
 _SELECT = Choice("SELECT", SELECTIONS, "BASICS is what each group's RESULTS= asks for", "BASICS")
 _KIND = Name("KIND", "one result only, such as MS or MISES", None)

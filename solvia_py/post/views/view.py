@@ -44,6 +44,8 @@ class View(NamedTuple):
     points: np.ndarray  # (point,) their numbers
     positions: Callable[[], np.ndarray]  # (element, point, 3)
     labels: Callable[[], Mapping[str, np.ndarray]] = dict  # more columns: (element, point)
+    # (element, node of the cell, column), each element's own: what is averaged and contoured.
+    at_nodes: Quantity | None = None
 
 
 def views_of(chosen: Chosen) -> list[View]:
