@@ -2,7 +2,7 @@
 
 import os
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -80,21 +80,32 @@ solvia99_option = click.option(
     is_flag=True,
     help="Leave fixed-end forces out of beam forces, and loads on supports out of reactions.",
 )
-plots_option = click.option(
-    "--no-plots", "plots", is_flag=True, flag_value=False, default=True, help="Skip plot commands."
-)
 format_option = click.option(
     "--format", type=click.Choice(["text", "csv", "json"]), default="text", help="Of tables."
 )
 
 
+def plots_option(command: Callable) -> Callable:
+    skip = click.option("--no-plots", is_flag=True, help="Check plot commands, but draw nothing.")
+    kinds = click.Choice(["png", "svg", "pdf"], case_sensitive=False)
+    return skip(
+        click.option("--plot-format", type=kinds, default="png", help="Of pictures.")(command)
+    )
+
+
 @contextmanager
-def job_for(format: str = "text", **options: Any) -> Iterator["Job"]:
+def job_for(
+    format: str = "text", no_plots: bool = False, plot_format: str = "png", **options: Any
+) -> Iterator["Job"]:
     from solvia_py.output.printer import Printer
     from solvia_py.pipeline import Job
+    from solvia_py.plot.album import Files
 
+    plots = None if no_plots else Files(show, plot_format)
     printer = Printer(sys.stdout, format)
     try:
-        yield Job(printer=printer, show=show, **options)
+        yield Job(printer=printer, show=show, plots=plots, **options)
+        if plots:
+            plots.flush()
     finally:
         printer.close()

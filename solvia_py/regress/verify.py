@@ -36,7 +36,7 @@ def find_decks(paths: Iterable[Path]) -> list[Path]:
 
 def verify(deck: Path) -> Outcome:
     messages: list[str] = []
-    job = pipeline.Job(Path("solvia.h5"), Printer(io.StringIO()), messages.append, plots=False)
+    job = pipeline.Job(Path("solvia.h5"), Printer(io.StringIO()), messages.append, plots=None)
     absolute = deck.resolve()
     with tempfile.TemporaryDirectory() as scratch, contextlib.chdir(scratch):
         try:

@@ -1,92 +1,207 @@
-"""Plot commands. They are read and checked, but nothing is drawn."""
+"""Pages and charts: SUBFRAME, AXIS, and the way of every panel to the album."""
+
+import re
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import numpy as np
 
 from solvia_py.deck.command import Command
-from solvia_py.deck.fields import Choice, Field, Flag, Integer, Name, Real, Text
+from solvia_py.deck.fields import Choice, Field, Flag, Integer, Item, Real, Text
 from solvia_py.deck.languages import POST, PRE, in_both
-from solvia_py.deck.layouts import Layout
+from solvia_py.diagnostics import InputError, Report
+from solvia_py.output.table import Table
+from solvia_py.plot.figure import Chart, Curve, Figure, Panel, Scale
 from solvia_py.shared.workspace import Workspace
 
-SUBFRAME = Name(
-    "SUBFRAME", "columns and rows of plots on the page, as two digits; OLD overlays", None
-)
-APPEARANCE: tuple[Field, ...] = (
-    Name("VIEW", "X, Y, Z, -X, -Y, -Z or the ID of a VIEW", None),
-    Choice("NNUMBERS", "YES NO MYNODES", "node numbers", None, aliases=["NNNUMBERS"]),
-    Choice("NSYMBOLS", "YES NO MYNODES", "node symbols", None),
-    Choice("ENUMBERS", "YES NO GROUP", "element numbers", None),
-    Choice("BCODE", "ALL NO", "supports", None),
-    Name("VECTOR", "the quantity drawn as arrows", None),
-    Choice("ORIGINAL", "YES NO DASHED", "the undeformed mesh", None, aliases=["ORGINAL"]),
-    Flag("DEFORMED", "the deformed mesh", None),
-    Choice("OUTLINE", "YES NO SHELL", "outlines only", None),
-    Flag("HIDDEN", "remove hidden surfaces", None),
-    Flag("SMOOTHNESS", "curved element edges", None),
-    Choice("AXES", "YES NO LOCAL", "coordinate axes", None),
-    Real("DMAX", "the drawn size of the largest displacement", None),
-)
-PAGE: tuple[Field, ...] = (
-    Choice("PLOTORIENTATION", "PORTRAIT LANDSCAPE", "", None),
-    Real("HEIGHT", "of text", None, above=0),
-    Choice("DIAGRAM", "GRID PLAIN", "", None),
-    Flag("NEWPAGE", "", None),
+USUAL_HEIGHT = 0.25  # of text, in cm
+
+
+class Subframe(Field):
+    kind = "two digits or OLD"
+
+    def convert(self, item: Item, report: Report) -> str:
+        if not re.fullmatch("[1-9]{2}|O|OL|OLD", text := item.text.upper()):
+            raise InputError(
+                f"{self.name} takes two digits, for the columns and rows of plots on a page, "
+                f"or OLD; not '{item.text}'",
+                item.place,
+            )
+        return text if text.isdigit() else "OLD"
+
+
+SUBFRAME = Subframe(
+    "SUBFRAME", "start a page of so many columns and rows; OLD adds to the last chart", None
 )
 CURVE_STYLE: tuple[Field, ...] = (
-    Integer("XAXIS", "an AXIS; negative to reuse one", None, least=None),
+    Integer("XAXIS", "an AXIS; its sign does not matter", None, least=None),
     Integer("YAXIS", "likewise", None, least=None),
-    Integer("SYMBOL", "the marker", None, least=None),
+    Integer("SYMBOL", "the marker; 0 is none", None, least=None),
     SUBFRAME,
+    Integer("AXES", "1 linear, 2 logarithmic in x, 3 in y, 4 in both", None, most=4),
+)
+_PAGE: tuple[Field, ...] = (
+    Choice("PLOTORIENTATION", "PORTRAIT LANDSCAPE", "of pages", None),
+    Real("HEIGHT", f"of text in cm; {USUAL_HEIGHT} unless set", None, least=0.1, most=0.5),
+    Choice("DIAGRAM", "GRID PLAIN", "charts have a grid unless PLAIN", None),
+    Flag("NEWPAGE", "only SUBFRAME decides where a page ends", no_effect=True),
 )
 
 
-class _Drawing:
-    warned = False
+class Pages:
+    """The layout is followed even when nothing is drawn, so that its errors are the same."""
+
+    def __init__(self) -> None:
+        self.settings: dict[str, Any] = {}
+        self.axes: dict[int, Scale] = {}
+        self.layout = "11"  # of the next page
+        self.figure = Figure("")
+        self.room = 0  # for panels on that figure
+        self.last_chart: tuple[int, int] | None = None  # its AXIS numbers, if it is the last panel
+        self.view: np.ndarray | None = None  # a VIEW= lasts to the end of its page
+
+    def turn(self, layout: str) -> None:
+        self.layout, self.room, self.last_chart = layout, 0, None
 
 
-def draw(space: Workspace, command: Command) -> None:
-    command.given()
-    if space.plots and not space.topic(_Drawing).warned:
-        space.topic(_Drawing).warned = True
-        space.report.warn("nothing was drawn: this version makes no pictures", command.place)
+@PRE.extend("SET", *_PAGE)
+@POST.extend("SET", *_PAGE)
+def page_settings(space: Workspace, command: Command) -> None:
+    space.topic(Pages).settings |= command.given(*(field.name for field in _PAGE))
 
 
-@PRE.extend("SET", *APPEARANCE, *PAGE)
-@POST.extend("SET", *APPEARANCE, *PAGE)
-@in_both("AXIS n", "An axis for curves.", Real("VMIN"), Real("VMAX"), Text("LABELSTRING", "", ""))
-@in_both("SUBFRAME", "Divide the page.", Name("LAYOUT", "columns and rows, as two digits"))
 @in_both(
-    "COLOR", "Colouring.", Choice("MODE", "LINE", "", None), Choice("EFILL", "SHELL", "", None)
+    "SUBFRAME",
+    "Start a page that holds several plots, row by row.",
+    Subframe("LAYOUT", "columns and rows, as in 21 for two plots side by side"),
 )
-@in_both("VIEW", "A view direction.", Name("ID"), *(Real(f"{a}VIEW", "", 0.0) for a in "XYZ"))
-@POST.command(
-    "CONTOUR", "Contour options.", Choice("AVERAGING", "YES NO ZONE", aliases=["AVERAGE"])
-)
-def style(space: Workspace, command: Command) -> None:
-    command.given()
+def subframe(space: Workspace, command: Command) -> None:
+    if command["LAYOUT"] == "OLD":
+        raise command.error("SUBFRAME=OLD goes on the command that draws the curve", "LAYOUT")
+    space.topic(Pages).turn(command["LAYOUT"])
 
 
 @in_both(
-    "MESH",
-    "Draw the mesh.",
-    Name("ZONENAME", "", "WHOLE"),
-    *APPEARANCE,
-    Name("CONTOUR", "the quantity drawn in colour", None),
-    Choice("EAXES", "RST STRESS-RST ORTHOTROPIC NO", "element axes", None),
-    Choice("NAXES", "SKEW NO", "node axes", None),
-    Name("PLINES", "a result line", None),
-    Real("TIME", "", None),
-    SUBFRAME,
-    late=True,
+    "AXIS n",
+    "The range and label of an axis, for XAXIS= and YAXIS= of a curve.",
+    Real("VMIN", "the lower limit; it follows the curve unless given", None),
+    Real("VMAX", "the upper limit", None),
+    Text("LABELSTRING", "the label", ""),
 )
-def mesh(space: Workspace, command: Command) -> None:
-    space.zone(command["ZONENAME"], command.place_of("ZONENAME"))
-    draw(space, command)
+def axis(space: Workspace, command: Command) -> None:
+    if command.get("VMIN", -np.inf) >= command.get("VMAX", np.inf):
+        raise command.error("VMAX must be above VMIN", "VMAX")
+    space.topic(Pages).axes[command["N"]] = Scale(
+        command["LABELSTRING"], command["VMIN"], command["VMAX"]
+    )
 
 
-@POST.command("USERCURVE n", "A curve of your own.", rows=Layout(Real("X"), Real("Y")))
-def user_curve(space: Workspace, command: Command) -> None:
-    command.given()
-    command.table()
+def reserve(space: Workspace, command: Command) -> Figure:
+    """Take the next place for a panel. Returns the page that it is on."""
+    pages, layout = space.topic(Pages), command.get("SUBFRAME")
+    if layout == "OLD":
+        raise command.error("SUBFRAME=OLD adds a curve to the chart just before it", "SUBFRAME")
+    if layout:
+        pages.turn(layout)
+    if not pages.room:
+        columns, rows = map(int, pages.layout)
+        portrait = pages.settings.get("PLOTORIENTATION") == "PORTRAIT"
+        text_scale = pages.settings.get("HEIGHT", USUAL_HEIGHT) / USUAL_HEIGHT
+        pages.figure = Figure(space.heading, columns, rows, portrait, text_scale)
+        pages.layout, pages.room, pages.view = "11", columns * rows, None
+    pages.room, pages.last_chart = pages.room - 1, None
+    return pages.figure
 
 
-PRE.command("PLOT TIMEFUNCTION", "Draw a time function.", Integer("NUMBER"), *CURVE_STYLE)(draw)
-POST.command("PLOT USERCURVE", "Draw a USERCURVE.", Integer("NUMBER"), *CURVE_STYLE)(draw)
+def is_drawing(space: Workspace) -> bool:
+    return bool(space.plots) and not space.report.status
+
+
+def publish(space: Workspace, command: Command, figure: Figure, suffix: str = "") -> None:
+    """The picture is named after the file that holds the command."""
+    if space.plots and is_drawing(space):
+        location = space.report.sources.locate(command.place)
+        typed = location is None or location.file.startswith("<")
+        space.plots.put(
+            figure, ("fea" if typed or not location else Path(location.file).stem) + suffix
+        )
+
+
+def show(space: Workspace, command: Command, panel: Panel) -> None:
+    """Put a panel where SUBFRAME= says."""
+    figure = reserve(space, command)
+    figure.panels.append(panel)
+    publish(space, command, figure)
+
+
+def place_chart(space: Workspace, command: Command) -> Callable[[Chart], Figure]:
+    """Check the parameters of CURVE_STYLE now. The function returned puts a chart on its page."""
+    pages, style = space.topic(Pages), command.given(*(field.name for field in CURVE_STYLE))
+    numbers = abs(style.get("XAXIS", 0)), abs(style.get("YAXIS", 0))
+    overlay = style.get("SUBFRAME") == "OLD" and pages.last_chart
+    figure = pages.figure if overlay else reserve(space, command)
+    pages.last_chart = pages.last_chart or numbers
+    scales = []
+    for name, number, first in zip(("XAXIS", "YAXIS"), numbers, pages.last_chart, strict=True):
+        place = command.place_of(name)
+        scales.append(space.look_up(pages.axes, number, "AXIS", place) if number else Scale())
+        if number not in (0, first):
+            raise InputError(f"SUBFRAME=OLD keeps the axes of its chart; leave out {name}=", place)
+    logs = divmod(style.get("AXES", 1) - 1, 2)[::-1]
+    grid = pages.settings.get("DIAGRAM") != "PLAIN"
+
+    def put(chart: Chart) -> Figure:
+        curves = [each._replace(symbol=style.get("SYMBOL", each.symbol)) for each in chart.curves]
+        if overlay and isinstance(old := figure.panels.pop(), Chart):
+            figure.panels.append(_overlaid(old, chart._replace(curves=curves)))
+            return figure
+        x, y = (
+            given._replace(label=given.label or own.label, log=bool(log) or own.log)
+            if given != Scale()
+            else own._replace(log=bool(log) or own.log)
+            for own, given, log in zip((chart.x, chart.y), scales, logs, strict=True)
+        )
+        figure.panels.append(Chart(chart.title, curves, x, y, grid))
+        return figure
+
+    return put
+
+
+def _overlaid(old: Chart, new: Chart) -> Chart:
+    """The key tells the curves apart by the titles that they would have had."""
+    curves = [each._replace(label=each.label or old.title) for each in old.curves]
+    for each in new.curves:
+        curves.append(each._replace(label=", ".join(filter(None, (new.title, each.label)))))
+    return old._replace(curves=curves)
+
+
+def show_chart(space: Workspace, command: Command, chart: Chart) -> None:
+    """Like `show`, for a command with the parameters of CURVE_STYLE."""
+    publish(space, command, place_chart(space, command)(chart))
+
+
+def draw(
+    session: Any,
+    command: Command,
+    x: str = "",
+    y: str = "VALUE",
+    by: str = "",
+    x_label: str = "",
+    y_label: str = "",
+) -> None:
+    """Chart the session's latest table: column `y` against `x`, a curve for each value of `by`."""
+    table: Table = session.tables[-1]
+    names = list(table.columns)
+    x = x or next(name for name in ("DISTANCE", "FREQUENCY", "TIME", names[0]) if name in names)
+    by = by or next((name for name in ("DAMPING", "TIME") if name in names and name != x), "")
+    title, curves = table.title, [Curve(table[x], table[y])]
+    if by:
+        unit = " %" * (by == "DAMPING")
+        parts = {f"{by.lower()} {v:g}{unit}": table[by] == v for v in dict.fromkeys(table[by])}
+        curves = [Curve(table[x][rows], table[y][rows], name) for name, rows in parts.items()]
+        if len(curves) == 1:
+            title, curves = f"{title}, {curves[0].label}", [curves[0]._replace(label="")]
+    x_label = x_label or {"FREQUENCY": "Frequency (Hz)"}.get(x, x.capitalize())
+    y_label = y_label or command.get("KIND") or y.capitalize()
+    show_chart(session, command, Chart(title, curves, Scale(x_label), Scale(y_label)))

@@ -2,7 +2,7 @@
 
 import re
 from abc import ABC, abstractmethod
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import Any, TypeVar
 
 import numpy as np
@@ -11,14 +11,16 @@ from solvia_py.deck.command import Command
 from solvia_py.deck.layouts import RowTable, report_each
 from solvia_py.diagnostics import AlreadyReported, InputError, Report, listing
 from solvia_py.model.mesh import Nodes, Zone, element_keys, find_numbers
+from solvia_py.model.model import Model
 from solvia_py.model.systems import GLOBAL, System
+from solvia_py.plot.album import Album
 
 T = TypeVar("T")
 BUILT_IN_ZONE = re.compile(r"(N|EL|EG|E)([0-9]{1,9})(?:\+([0-9]{1,3}))?|WHOLE")
 
 
 class Workspace(ABC):
-    def __init__(self, report: Report, plots: bool) -> None:
+    def __init__(self, report: Report, plots: Album | None) -> None:
         self.report, self.plots = report, plots
         self.heading = ""
         self.zones: dict[str, Zone] = {}
@@ -27,6 +29,8 @@ class Workspace(ABC):
         self.current_group = 0
         # What a faulty command or row would have defined: its absence is no further error.
         self.excused: set[tuple[str, Any]] = set()
+        # Pictures that wait for the complete model, each with the place of its command.
+        self.pending_pictures: list[tuple[int, Callable[[Model], None]]] = []
         self._topics: dict[type, Any] = {}
 
     @property
@@ -42,6 +46,14 @@ class Workspace(ABC):
         if kind not in self._topics:
             self._topics[kind] = kind()
         return self._topics[kind]
+
+    def finish_pictures(self, model: Model) -> None:
+        for place, draw in self.pending_pictures:
+            with self.report.collecting(place):
+                draw(model)
+        self.report.stop_on_errors()
+        if self.plots:
+            self.plots.flush()
 
     def excuse(self, command: Command) -> None:
         """Remember what a command that failed was meant to define."""

@@ -1,0 +1,1 @@
+"""Pictures. `figure` describes them as plain data; only `render` imports matplotlib."""
