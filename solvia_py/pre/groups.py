@@ -10,7 +10,8 @@ import numpy as np
 from solvia_py.deck.command import Command
 from solvia_py.deck.fields import Integer
 from solvia_py.deck.layouts import Layout, RowTable, report_each
-from solvia_py.diagnostics import AlreadyReported, InputError, Report
+from solvia_py.diagnostics import AlreadyReported, InputError, Report, listing
+from solvia_py.model.cells import CELLS
 from solvia_py.model.materials import Material
 from solvia_py.model.mesh import Block, element_keys, find_numbers
 
@@ -21,6 +22,11 @@ ELEMENT = Integer("EL", aliases=["ELEMENT"])
 MATERIAL = Integer("MATERIAL", "for elements that EDATA gives no other", 1)
 OWN_MATERIAL = Integer("MATERIAL", "", None)
 MOST_ELEMENTS = 50_000_000
+
+
+def cell_rows() -> Layout:
+    """ENODES rows of an element and any number of nodes, for a Kit with several `cells`."""
+    return Layout(ELEMENT, repeated=[Integer("NODE")])
 
 
 @dataclass
@@ -61,15 +67,29 @@ class Kit(ABC):
     """How a deck describes one element family."""
 
     keyword: ClassVar[str]  # as in EGROUP n BEAM
+    cells: ClassVar[tuple[str, ...]] = ("line2",)  # that generators and IMPORT may give it
     enodes: ClassVar[Layout]
     edata: ClassVar[Layout]  # EL, then columns whose default is None
     defaults: ClassVar[Mapping[str, float]] = {}  # for data given nowhere; else 0
     carried: ClassVar[tuple[str, ...]] = ()  # EDATA passes these on to the elements that follow
     gradients: ClassVar[str] = ""  # the axes, of S and T, along which temperature may vary
 
-    @abstractmethod
     def read_elements(self, build: "Builder", table: RowTable) -> Iterator[Piece]:
-        """The elements of ENODES rows."""
+        """The elements of ENODES rows. With `cell_rows`, the number of nodes picks the cell."""
+        counts = table.given("NODE").sum(axis=1)
+        by_count = {CELLS[name].node_count: name for name in self.cells}
+        allowed = listing(sorted(by_count), last="or")
+
+        def describe(row: int) -> str:
+            found = f"element {table['EL'][row]} has {counts[row]} nodes"
+            return f"{found}; a {self.keyword} element has {allowed}"
+
+        if report_each(build.report, ~np.isin(counts, list(by_count)), table.places, describe):
+            raise AlreadyReported
+        for count in np.unique(counts).tolist():
+            rows = table.take(counts == count)
+            nodes = build.find_nodes(rows["NODE"][:, :count], rows.places_of("NODE")[:, :count])
+            yield Piece(by_count[count], rows["EL"], nodes, rows.places)
 
     @abstractmethod
     def blocks(self, build: "Builder", group: "Group", piece: Piece) -> Iterator[Block]:
@@ -81,6 +101,10 @@ class Kit(ABC):
     def line_data(self, build: "Builder", command: Command, nodes: np.ndarray) -> dict[str, Any]:
         """The data of the elements that GLINE makes between consecutive nodes."""
         raise command.error(f"GLINE cannot make {self.keyword} elements")
+
+    def patch_data(self, build: "Builder", command: Command) -> dict[str, Any]:
+        """The data, one value a name, of all the elements that a GSURFACE or GVOLUME makes."""
+        return {}
 
     def mirrored(self, data: dict[str, np.ndarray]) -> dict[str, np.ndarray]:
         """The data of mirror images, whose nodes are in the order of Cell.mirrored."""
@@ -115,10 +139,13 @@ class Group:
             self.count += len(piece)
         return element_keys(self.number, piece.numbers)
 
+    def check_room(self, count: float) -> None:
+        if self.count + count > MOST_ELEMENTS:
+            raise InputError(f"this would make more than {MOST_ELEMENTS} elements in the group")
+
     def generate(self, cell: str, nodes: np.ndarray, place: int, **more: Any) -> np.ndarray:
         """Add elements, numbered on from the highest so far; `more` is as for Piece."""
-        if self.count + len(nodes) > MOST_ELEMENTS:
-            raise InputError(f"this would make more than {MOST_ELEMENTS} elements in the group")
+        self.check_room(len(nodes))
         numbers = self.highest + 1 + np.arange(len(nodes))
         return self.add(Piece(cell, numbers, nodes, np.full(len(nodes), place), **more))
 

@@ -1,6 +1,7 @@
 """Lines of nodes: those that LINE and the mesh generators make, and finding them again."""
 
 from collections.abc import Callable
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -21,6 +22,10 @@ class Line(NamedTuple):
     def elements(self) -> int:
         return (len(self.nodes) - 1) // (self.midnodes + 1)
 
+    @property
+    def steps(self) -> list[tuple[int, int]]:
+        return list(pairwise(self.nodes.tolist()))
+
     def reversed(self) -> "Line":
         return Line(self.nodes[::-1], self.midnodes)
 
@@ -40,15 +45,68 @@ def distances(xyz: np.ndarray) -> np.ndarray:
     return np.r_[0, np.cumsum(np.linalg.norm(np.diff(xyz, axis=0), axis=1))]
 
 
+def _part(curve: Curve, start: float, end: float) -> Curve:
+    return lambda along: curve(start + along * (end - start))
+
+
 class Lines:
     def __init__(self, node_list: NodeList) -> None:
         self.node_list = node_list
         self.known: dict[tuple[int, int], Line] = {}
+        # Steps between neighbouring nodes that no element uses yet, and so may still gain midnodes.
+        self.free_steps: dict[tuple[int, int], Curve] = {}
+        self._midnodes: dict[tuple[int, int], np.ndarray] = {}
 
     def get(self, first: int, last: int) -> Line | None:
         if (first, last) in self.known:
-            return self.known[first, last]
-        return self.known[last, first].reversed() if (last, first) in self.known else None
+            return self._current(self.known[first, last])
+        if (last, first) in self.known:
+            return self._current(self.known[last, first]).reversed()
+        return None
+
+    def _current(self, line: Line) -> Line:
+        """With the midnodes that its steps have gained, as steps of this or any other line."""
+        if not self._midnodes or line.midnodes:
+            return line
+        inner = [self._midnodes.get(step, line.nodes[:0]) for step in line.steps]
+        nodes = [np.r_[each, end] for each, end in zip(inner, line.nodes[1:], strict=True)]
+        counts = {len(each) for each in inner}
+        return Line(np.r_[line.nodes[0], *nodes], counts.pop()) if len(counts) == 1 else line
+
+    def with_midnodes(self, line: Line, count: int, place: int) -> Line:
+        """A line that was defined without midnodes gains them, on its true curve."""
+        if line.midnodes == count:
+            return line
+        steps = [step for step in line.steps if len(self._midnodes.get(step, ())) != count]
+        if line.midnodes or not all(step in self.free_steps for step in steps):
+            first, last = self.node_list.nodes.numbers[line.nodes[[0, -1]]]
+            raise InputError(
+                f"the line from node {first} to node {last} has {line.midnodes} midnodes in each "
+                f"element, and this needs {count}; give LINE that MIDNODES= before any mesh uses "
+                "it, or give unlike meshes nodes of their own and TIE them"
+            )
+        self.node_list.check_room(len(steps) * count)
+        points = np.array([self.free_steps[step](fractions(1, 1, count)) for step in steps])
+        spacing = np.linalg.norm(np.diff(points, axis=1), axis=-1).min()
+        nodes = self.node_list.generate(points[:, 1:-1].reshape(-1, 3), spacing, place)
+        for step, inner in zip(steps, nodes.reshape(-1, count), strict=True):
+            self._midnodes[step], self._midnodes[step[::-1]] = inner, inner[::-1]
+        self.use(line)
+        return self._current(line)
+
+    def use(self, line: Line) -> Line:
+        """Elements now stand on this line, so its nodes are final."""
+        for step in line.steps:
+            self.free_steps.pop(step, None)
+            self.free_steps.pop(step[::-1], None)
+        return line
+
+    def leave_free(self, line: Line, curve: Curve, along: np.ndarray) -> None:
+        """Let a line without midnodes gain them later; its nodes lie at `along` on the curve."""
+        if not line.midnodes:
+            for step, start, end in zip(line.steps, along, along[1:], strict=False):
+                self.free_steps[step] = _part(curve, start, end)
+                self.free_steps[step[::-1]] = _part(curve, end, start)
 
     def keep(self, line: Line) -> Line:
         self.known[int(line.nodes[0]), int(line.nodes[-1])] = line
@@ -107,7 +165,7 @@ class Lines:
 
     def _part_of_known(self, first: int, last: int) -> np.ndarray | None:
         for line in self.known.values():
-            nodes = line.nodes
+            nodes = self._current(line).nodes
             if len(nodes) > 2 and first != last and first in nodes and last in nodes:
                 if nodes[0] == nodes[-1]:
                     nodes = np.roll(nodes[:-1], -int(np.argmax(nodes == first)))

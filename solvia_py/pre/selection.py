@@ -8,8 +8,10 @@ import numpy as np
 from solvia_py.deck.command import Command
 from solvia_py.deck.fields import Choice, Field, Integer
 from solvia_py.deck.layouts import Layout, RowTable
-from solvia_py.diagnostics import InputError
+from solvia_py.diagnostics import InputError, listing
+from solvia_py.model.cells import CELLS
 from solvia_py.pre.builder import Builder
+from solvia_py.pre.surfaces import Surfaces
 from solvia_py.shared.zones import ZONES, listed_zones
 
 
@@ -37,11 +39,44 @@ def nodes_on_line(build: Builder, ends: np.ndarray, place: int) -> np.ndarray:
     return nodes
 
 
+def nodes_on_surface(build: Builder, corners: np.ndarray, place: int) -> np.ndarray:
+    return surface_through(build, corners, place)[0]
+
+
+def surface_through(
+    build: Builder, corners: np.ndarray, place: int
+) -> tuple[np.ndarray, np.ndarray]:
+    """The nodes of a surface, and the (node, corner) weights that spread values over it."""
+    try:
+        nodes, weights = build.topic(Surfaces).nodes_within(build.lines, corners)
+    except InputError as error:
+        raise InputError(error.text, place) from None
+    held = np.isin(np.arange(len(build.nodes)), nodes)
+    faces = [
+        piece.nodes[:, local]
+        for group in build.groups.values()
+        for piece in group.pieces
+        for _, local in CELLS[piece.cell].faces
+    ]
+    # In a frame any plane of nodes is a surface; elsewhere a miss means that the mesh is curved.
+    on_faces = bool(faces) and np.isin(corners, np.concatenate(faces, axis=None)).all()
+    if on_faces and not any(held[face].all(axis=1).any() for face in faces):
+        raise InputError(
+            f"no element face lies on the surface through nodes "
+            f"{listing(build.nodes.numbers[corners])}; list the corners in order round it, and "
+            "give each generated part of a curved surface a row of its own",
+            place,
+        )
+    return nodes, weights
+
+
 NODE = Integer("NODE")
 LINE_ENDS = (Integer("N1"), Integer("N2"))
+SURFACE_CORNERS = (*LINE_ENDS, Integer("N3"), Integer("N4"))
 NODE_INPUTS: dict[str, NodeInput | None] = {
     "NODES": None,
     "LINES": NodeInput(LINE_ENDS, nodes_on_line),
+    "SURFACE": NodeInput(SURFACE_CORNERS, nodes_on_surface),
     "ZONE": None,
 }
 INPUT = (

@@ -33,6 +33,7 @@ def no_effect(build: Builder, command: Command) -> None:
     "Defaults for the commands that follow.",
     Integer("SYSTEM", "the current coordinate system; 0 is global", None, least=0),
     Integer("MIDNODES", "nodes inside each element of a LINE", None, least=0, most=2),
+    Integer("NODES", "nodes of each element of a GSURFACE or GVOLUME", None),
     Real(
         "TOLERANCE",
         "a generated node this near to another is that node; 0 merges none. Unless set, it is "
@@ -45,7 +46,7 @@ def settings(build: Builder, command: Command) -> None:
     if "SYSTEM" in command:
         build.system(command)
         build.current_system = build.settings["SYSTEM"] = command["SYSTEM"]
-    build.settings |= command.given("MIDNODES")
+    build.settings |= command.given("MIDNODES", "NODES")
     build.node_list.tolerance = command.get("TOLERANCE", build.node_list.tolerance)
 
 

@@ -1,4 +1,4 @@
-"""Copies of a zone: its nodes, elements, lines and rigid links, but not its supports or loads."""
+"""Copies of a zone: its nodes, elements, lines, surfaces and rigid links; no supports or loads."""
 
 from collections.abc import Iterable
 from itertools import accumulate, repeat
@@ -15,6 +15,7 @@ from solvia_py.pre.builder import Builder
 from solvia_py.pre.commands.nodes import ADDZONE
 from solvia_py.pre.lines import Line
 from solvia_py.pre.restraints import Links
+from solvia_py.pre.surfaces import Surfaces
 from solvia_py.shared.general import vector, vector_fields
 
 ZONE = Name("ZONE", "what to copy", "WHOLE")
@@ -118,7 +119,9 @@ class _Original:
                 & inside[piece.nodes].all(axis=1)
             ).any()
         ]
-        self.lines = [line for line in build.lines.known.values() if inside[line.nodes].all()]
+        lines = (build.lines.get(*ends) for ends in build.lines.known)
+        self.lines = [line for line in lines if line and inside[line.nodes].all()]
+        self.surfaces = [each for each in build.topic(Surfaces).known if inside[each.used].all()]
         self.links = [
             (links, inside[links.slaves] & inside[links.masters])
             for links in build.restraints.links
@@ -142,6 +145,9 @@ class _Original:
         for line in self.lines:
             if not build.lines.get(image[line.nodes[0]], image[line.nodes[-1]]):
                 build.lines.keep(Line(image[line.nodes], line.midnodes))
+        for surface in self.surfaces:
+            nodes = np.where(surface.nodes < 0, -1, image[surface.nodes])
+            build.topic(Surfaces).keep(surface._replace(nodes=nodes))
         for links, rows in self.links:
             new = rows & (image[links.slaves] != links.slaves)
             slaves, masters = image[links.slaves[new]], image[links.masters[new]]

@@ -11,7 +11,7 @@ from solvia_py.model.systems import GLOBAL, System, are_parallel, axes_from
 from solvia_py.pre.builder import Builder
 from solvia_py.pre.commands.beams import AUX_HELP
 from solvia_py.pre.commands.nodes import ADDZONE
-from solvia_py.pre.lines import Curve, Line
+from solvia_py.pre.lines import Curve, Line, fractions
 
 ENDS = (Integer("N1", "the first node"), Integer("N2", "the last node"))
 RATIO = Real(
@@ -43,7 +43,9 @@ def new_ends(build: Builder, command: Command) -> tuple[int, int]:
 def define_line(build: Builder, command: Command, ends: tuple[int, int], curve: Curve) -> None:
     """For commands with the parameters of DIVISION."""
     midnodes = command.get("MIDNODES", build.settings.get("MIDNODES", 0))
-    build.lines.generate(*ends, curve, (command["EL"], command["RATIO"], midnodes), command.place)
+    division = (command["EL"], command["RATIO"], midnodes)
+    line = build.lines.generate(*ends, curve, division, command.place)
+    build.lines.leave_free(line, curve, fractions(*division))
 
 
 @PRE.command("LINE STRAIGHT", "Make the nodes of a straight line, for meshing.", *ENDS, *DIVISION)
@@ -110,10 +112,10 @@ def combined(build: Builder, command: Command) -> None:
             numbers = build.nodes.numbers[[start, end]]
             raise command.error("there is no line from node {} to {} yet".format(*numbers))
         parts.append(part)
-    if len({part.midnodes for part in parts}) > 1:
-        raise command.error("the lines to be joined differ in MIDNODES")
+    midnodes = max(part.midnodes for part in parts)
+    parts = [build.lines.with_midnodes(part, midnodes, command.place) for part in parts]
     nodes = np.concatenate([[first], *(part.nodes[1:] for part in parts)])
-    build.lines.keep(Line(nodes, parts[0].midnodes))
+    build.lines.keep(Line(nodes, midnodes))
 
 
 @PRE.command(
@@ -139,6 +141,6 @@ def line_elements(build: Builder, command: Command) -> None:
         line = build.lines.generate(*ends, curve, division, command.place)
     elif command["EL"] not in (None, line.elements, len(line.nodes) - 1):
         raise command.error(f"the line between these nodes has {line.elements} elements", "EL")
-    data = group.kit.line_data(build, command, line.nodes)
+    data = group.kit.line_data(build, command, build.lines.use(line).nodes)
     keys = group.generate("line2", np.c_[line.nodes[:-1], line.nodes[1:]], command.place, data=data)
     build.add_to_zone(command["ADDZONE"], line.nodes, keys)

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from solvia_py.deck.command import Command
-from solvia_py.deck.fields import Choice, Flag, Integer, Real
+from solvia_py.deck.fields import Choice, Flag, Integer, Real, Text
 from solvia_py.deck.languages import PRE
 from solvia_py.deck.layouts import Layout, RowTable, report_each
 from solvia_py.diagnostics import AlreadyReported
@@ -251,6 +251,7 @@ def loaded_group(build: Builder, command: Command) -> Group:
     Flag("PROJECTED", "a load in X, Y or Z is per length or area seen from that direction"),
     GROUP,
     FUNCTION,
+    Text("FORMULA", "scale a load on faces or edges by this formula in X, Y and Z", None),
     variant_aliases=["ELEMENTS"],
     late=True,
 )
@@ -258,4 +259,6 @@ def element_loads(build: Builder, command: Command) -> None:
     group = loaded_group(build, command)
     if build.is_excused("EGROUP", group.number):
         raise AlreadyReported
+    if "FORMULA" in command and group.kit.cells == ("line2",):
+        raise command.error("FORMULA serves faces and edges; use INTERPOLATION here", "FORMULA")
     group.kit.element_loads(build, command, group)

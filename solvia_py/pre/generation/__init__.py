@@ -1,0 +1,1 @@
+"""Structured meshes: a lattice of points between four or eight corners, cut into cells."""

@@ -1,0 +1,52 @@
+"""The faces and edges of blocks of elements, and which of them are shared."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from solvia_py.model.cells import CELLS, Cell
+from solvia_py.model.mesh import Block
+
+
+class SideSet(NamedTuple):
+    """The same face or edge of every element of a block."""
+
+    number: int  # the index of the block
+    block: Block
+    side: int
+    cell: Cell
+    local: np.ndarray
+
+    @property
+    def nodes(self) -> np.ndarray:
+        return self.block.nodes[:, self.local]
+
+    @property
+    def corners(self) -> np.ndarray:
+        return self.block.nodes[:, self.local[: len(self.cell.corners)]]
+
+
+def side_sets(blocks: Sequence[Block], kind: str) -> Iterator[SideSet]:
+    """`kind` is "faces" or "edges". Sides collapsed to a line or a point are among them."""
+    for index, block in enumerate(blocks):
+        for side, (cell, local) in enumerate(getattr(CELLS[block.cell], kind)):
+            yield SideSet(index, block, side, cell, local)
+
+
+def has_extent(corners: np.ndarray) -> np.ndarray:
+    """False for a face collapsed to a line, and for an edge collapsed to a point."""
+    distinct = 1 + (np.diff(np.sort(corners), axis=1) > 0).sum(axis=1)
+    return distinct >= min(corners.shape[1], 3)
+
+
+def side_keys(corners: Sequence[np.ndarray]) -> np.ndarray:
+    """One integer for each row of some (side, corner) arrays; equal for sides on the same nodes."""
+    rows = np.concatenate([np.pad(c, ((0, 0), (0, 4 - c.shape[1])), "edge") for c in corners])
+    rows.sort(axis=1)
+    rows[:, 1:][np.diff(rows, axis=1) == 0] = -1
+    return np.unique(np.sort(rows), axis=0, return_inverse=True)[1].ravel()
+
+
+def is_shared(keys: np.ndarray) -> np.ndarray:
+    return np.bincount(keys)[keys] > 1
