@@ -13,6 +13,7 @@ from solvia_py.deck.text import read_text
 from solvia_py.diagnostics import InputError, Report
 from solvia_py.model.model import Model
 from solvia_py.output.printer import Printer
+from solvia_py.plot.album import Album
 from solvia_py.progress import stage
 from solvia_py.store.database import Deck, open_runs
 from solvia_py.store.writing import check_replaceable, write_run, writing_solution
@@ -31,7 +32,7 @@ class Job:
     defines: Mapping[str, str] = field(default_factory=dict)
     strict: bool = False
     solvia99: bool = False
-    plots: bool = True
+    plots: Album | None = None
 
     def report(self) -> Report:
         return Report(self.show, self.strict)
@@ -67,6 +68,7 @@ def pre(job: Job, deck: Path) -> str:
             report.error(f"-D {name[1:]}: the deck has no parameter {name}")
         builder = Builder(report, job.plots, job.solvia99)
         model = builder.build(commands)
+        builder.finish_pictures(model)
         stored = Deck(report.sources.files[inherited:], dict(job.defines), parameters.values)
         write_run(job.database, model, stored, report.messages, add=reopens)
     for table in builder.listings:
@@ -144,6 +146,9 @@ def post(job: Job, scripts: Iterable[Script]) -> Sequence["Verdict"]:
         for script in scripts:
             session.direct = script.direct
             session.run(reader.read(script.name, script.text))
+            with report.collecting():
+                if job.plots:
+                    job.plots.flush()
             report.flush()
             if script.forgiving:
                 report.status, session.excused = 0, set()
