@@ -48,10 +48,15 @@ class View(NamedTuple):
     at_nodes: Quantity | None = None
 
 
+# Views that every family has, after its own.
+COMMON_VIEWS: list[Callable[[Chosen], list[View]]] = []
+
+
 def views_of(chosen: Chosen) -> list[View]:
     """The first is what ELIST shows by default."""
     family = chosen.session.model.blocks[chosen.block_index].family
-    return importlib.import_module(f"solvia_py.post.views.{family}").views(chosen)
+    own = importlib.import_module(f"solvia_py.post.views.{family}").views(chosen)
+    return own + [view for make in COMMON_VIEWS for view in make(chosen)]
 
 
 def choose(
