@@ -8,6 +8,7 @@ from solvia_py.model.mesh import DIRECTIONS, Block, Nodes, Zone
 from solvia_py.model.records import record
 from solvia_py.model.restraints import Constraints, Supports
 from solvia_py.model.systems import System
+from solvia_py.model.units import Units
 
 
 @record
@@ -26,6 +27,7 @@ class Model:
     zones: dict[str, Zone]
     systems: dict[int, System]
     rayleigh: tuple[float, float] = (0.0, 0.0)  # alpha and beta in C = alpha M + beta K
+    units: Units | None = None  # as UNITS states them
 
     def name_unknown(self, unknown: int) -> str:
         node, direction = divmod(int(unknown), 6)

@@ -11,6 +11,7 @@ from solvia_py.diagnostics import InputError, Report, listing
 from solvia_py.model.mesh import Nodes
 from solvia_py.output.printer import Printer
 from solvia_py.output.table import Table
+from solvia_py.plot.album import Album
 from solvia_py.post.responses import Response, steps_of
 from solvia_py.shared.workspace import Workspace
 from solvia_py.store.database import Run, Series
@@ -33,7 +34,12 @@ SAME_TIME = 1e-6
 
 class Session(Workspace):
     def __init__(
-        self, runs: Sequence[Run], database: Path, printer: Printer, report: Report, plots: bool
+        self,
+        runs: Sequence[Run],
+        database: Path,
+        printer: Printer,
+        report: Report,
+        plots: Album | None,
     ) -> None:
         super().__init__(report, plots)
         self.all_runs, self.runs = runs, runs[-1:]

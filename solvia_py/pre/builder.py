@@ -14,6 +14,7 @@ from solvia_py.model.mesh import Block, Nodes
 from solvia_py.model.model import Model
 from solvia_py.model.records import join_rows
 from solvia_py.output.table import Table
+from solvia_py.plot.album import Album
 from solvia_py.pre.groups import Group
 from solvia_py.pre.lines import Lines
 from solvia_py.pre.nodes import NodeList
@@ -22,10 +23,12 @@ from solvia_py.shared.workspace import Workspace
 
 # What a late command must see as it stood at that command's line.
 _CONTEXT = ("current_group", "current_system", "current_case", "zones", "systems")
+# When one of these fails, its group is incomplete.
+_MESH_COMMANDS = ("ENODES", "EDATA", "GLINE", "GSURFACE", "GVOLUME", "IMPORT")
 
 
 class Builder(Workspace):
-    def __init__(self, report: Report, plots: bool = True, solvia99: bool = False) -> None:
+    def __init__(self, report: Report, plots: Album | None = None, solvia99: bool = False) -> None:
         super().__init__(report, plots)
         self.solvia99 = solvia99
         self.node_list = NodeList()
@@ -119,7 +122,7 @@ class Builder(Workspace):
             self.excuse(command)
         if command.name in ("EGROUP", "?") and not done:
             self.current_group = -command.get("N", 1)
-        if command.name in ("ENODES", "GLINE", "EDATA") and (not done or command.rejected_rows):
+        if command.name in _MESH_COMMANDS and (not done or command.rejected_rows):
             self.excused.add(("EGROUP", self.current_group))
 
     def _finish_mesh(self) -> None:
@@ -157,6 +160,7 @@ class Builder(Workspace):
             zones=self.zones,
             systems=self.systems,
             rayleigh=self.rayleigh,
+            units=self.settings.get("units"),
         )
 
 
