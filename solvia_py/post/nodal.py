@@ -8,6 +8,7 @@ from solvia_py.deck.command import Command
 from solvia_py.deck.fields import Choice, Value
 from solvia_py.elements.rigid import turned
 from solvia_py.model.mesh import DIRECTIONS, FORCES, MOTIONS
+from solvia_py.post.histories import history_request
 from solvia_py.post.responses import Quantity, State
 from solvia_py.post.session import Session
 
@@ -31,18 +32,31 @@ DIRECTION = Choice("DIRECTION", [*"123456", *DIRECTIONS], "X Y Z are 1 to 3", No
 SYSTEM = Value("SYSTEM", "give components in this coordinate system, or in SKEW axes", None)
 
 
-def component(command: Command) -> int:
+def title_of(session: Session, command: Command) -> str:
+    """The name of KIND=. Under ground motion, it says what the motion is measured from."""
+    kind = command["KIND"]
+    frames = dict.fromkeys(("DISPLACEMENTS", "VELOCITY"), " relative to the ground")
+    frames["ACCELERATION"] = ", absolute"
+    in_time = session.kind_of_response(command) == "TIMERESULTS"
+    requests = [history_request(run) for _, run in session.histories()] if in_time else []
+    shaken = any(each and each.ground for each in requests)
+    return NODAL_KINDS[kind].title + frames.get(kind, "") * shaken
+
+
+def component(command: Command, kind: str = "") -> int:
     """The index that DIRECTION= names, among the columns of KIND=."""
-    if len(NODAL_KINDS[command["KIND"]].columns) == 1:
+    if len(NODAL_KINDS[kind or command["KIND"]].columns) == 1:
         return 0
     if "DIRECTION" not in command:
         raise command.error(f"{command.name} needs DIRECTION=")
     return list(DIRECTION.options).index(command["DIRECTION"]) % 6
 
 
-def nodal_quantity(session: Session, command: Command, nodes: np.ndarray) -> Quantity:
+def nodal_quantity(
+    session: Session, command: Command, nodes: np.ndarray, kind: str = ""
+) -> Quantity:
     """(node, column) of KIND= in the axes of SYSTEM=."""
-    path = NODAL_KINDS[command["KIND"]].path
+    path = NODAL_KINDS[kind or command["KIND"]].path
     span = slice(nodes.min(), nodes.max() + 1)
     axes = _axes(session, command, nodes)
 

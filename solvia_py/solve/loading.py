@@ -82,13 +82,12 @@ class Loading:
         """(step, pattern). A load case acts at the time that is its number, and only then."""
         factors = np.ones((len(times), len(self.patterns)))
         for index, (case, number) in enumerate(self.patterns):
-            if case:
-                factors[:, index] = times == case
-            elif number:
-                factors[:, index] = self._function(number, times)
+            factors[:, index] = times == case if case else self.function(number, times)
         return factors
 
-    def _function(self, number: int, times: np.ndarray) -> np.ndarray:
+    def function(self, number: int, times: np.ndarray) -> np.ndarray:
+        if not number:
+            return np.ones(len(times))
         function = self.model.time_functions[number]
         first, last = function.times[[0, -1]]
         slack = 1e-9 * np.abs(times).max()

@@ -71,5 +71,8 @@ def _add_held_results(
             continue
         for index, rows, elements, part in loaded_elements(loading.model, load):
             for name, (_, values) in elements.held_results(part).items():
-                for step in np.flatnonzero(scales):
-                    np.add.at(arrays[index, name][step], rows, scales[step] * values)
+                distinct, entries = np.unique(rows, return_inverse=True)
+                total = np.zeros((len(distinct), *values.shape[1:]))
+                np.add.at(total, entries, values)
+                where = np.ix_(np.flatnonzero(scales), distinct)
+                arrays[index, name][where] += np.multiply.outer(scales[scales != 0], total)

@@ -42,7 +42,30 @@ class Series:
         return self._arrays[path]
 
     def read(self, path: str, index: Any = ...) -> np.ndarray:
+        """If `index` is a tuple that starts with one step, that is an index into `times`."""
+        part = path.partition("/")[0]
+        if part in self._rows and isinstance(index, tuple) and not isinstance(index[0], slice):
+            if not self.holds(part, index[0]):
+                raise InputError(
+                    f"the results of {part} were not saved at TIME {self.times[index[0]]:g}; "
+                    f"see {part[0].upper()}SAVESTEPS in the deck"
+                )
+            index = (self._rows[part][index[0]], *index[1:])
         return self._array(path)[index]
+
+    def holds(self, part: str, step: int) -> bool:
+        """Whether the arrays of "nodes" or of "elements" have this step."""
+        return part not in self._rows or step in self._rows[part]
+
+    @cached_property
+    def _rows(self) -> dict[str, dict[int, int]]:
+        """A time history may save some steps only; steps/<part> then lists which."""
+        if "steps" not in self._group:
+            return {}
+        listed = {"nodes": [], "elements": []} | {
+            part: steps[...].tolist() for part, steps in self._group["steps"].items()
+        }
+        return {part: {step: row for row, step in enumerate(s)} for part, s in listed.items()}
 
     def columns(self, path: str) -> list[str]:
         return list(self._array(path).attrs["columns"])

@@ -10,8 +10,9 @@ from solvia_py.deck.languages import POST
 from solvia_py.deck.layouts import Layout
 from solvia_py.output.table import Table
 from solvia_py.post import nodal
-from solvia_py.post.responses import Quantity
-from solvia_py.post.session import TIME_RANGE, Session
+from solvia_py.post.histories import holding, porthole_history
+from solvia_py.post.responses import Quantity, Response
+from solvia_py.post.session import TIME_RANGE, Session, time_bounds
 from solvia_py.post.views.view import PointResults, one_point
 from solvia_py.shared.plots import CURVE_STYLE, draw
 from solvia_py.shared.zones import GROUP
@@ -24,12 +25,12 @@ ELEMENT_KIND = Name("KIND", "a column of ELIST, such as MS or SRR")
 ELEMENT_POINT = (Integer("ELEMENT"), Integer("POINT", "", 1), ELEMENT_KIND, GROUP)
 
 
-def curve(session: Session, command: Command, table: Table) -> Table | None:
+def curve(session: Session, command: Command, table: Table, y_label: str = "") -> Table | None:
     """Draw or list as OUTPUT= says. CHECK can judge the table in either case."""
     output = command["OUTPUT"] or ("LIST" if session.direct else "PLOT")
     session.tables = [table]
     if output != "LIST":
-        draw(session, command)
+        draw(session, command, y_label=y_label)
     return None if output == "PLOT" else table
 
 
@@ -37,11 +38,37 @@ def _value_table(title: str, labels: dict[str, np.ndarray], values: np.ndarray) 
     return Table(title, labels | {"VALUE": values}, {"VALUE": np.abs(values).max()})
 
 
-def _history(session: Session, command: Command, title: str, quantity: Quantity) -> Table | None:
-    responses = session.responses(command, whole=True)
-    values = np.array([response.evaluate(quantity).item() for response in responses.values()])
-    times = {"TIME": np.array(list(responses))}
-    return curve(session, command, _value_table(session.title(title, command), times, values))
+def _values(responses: dict[float, Response], quantity: Quantity) -> tuple[np.ndarray, np.ndarray]:
+    values = [response.evaluate(quantity).item() for response in responses.values()]
+    return np.array(list(responses)), np.array(values)
+
+
+def node_values(session: Session, command: Command, kind: str) -> tuple[np.ndarray, np.ndarray]:
+    """The times and values of NODE= and DIRECTION=, at every step if NHIST-PORTHOLE kept that."""
+    node, index = session.node(command, "NODE"), nodal.component(command, kind)
+    parts = session.histories() if session.kind_of_response(command) == "TIMERESULTS" else []
+    stored = nodal.NODAL_KINDS[kind].path.removeprefix("nodes/")
+    if "SYSTEM" not in command and (found := porthole_history(parts, stored, 6 * node + index)):
+        low, high = time_bounds(command, whole=True) or (-np.inf, np.inf)
+        if not (chosen := (low <= found[0]) & (found[0] <= high)).any():
+            raise command.error("the history has no TIME in this range", "TEND")
+        return found[0][chosen], found[1][chosen]
+    if parts and len(holding(session.time_results(), "nodes")) < 2:
+        raise command.error(
+            f"the history of this result at node {command['NODE']} was not saved; name it in the "
+            "deck's NHIST-PORTHOLE, or add NSAVESTEPS",
+            "NODE",
+        )
+    quantity = nodal.nodal_quantity(session, command, np.array([node]), kind)
+    responses = session.responses(command, whole=True, part="nodes")
+    return _values(responses, lambda state: quantity(state)[:, index])
+
+
+def _history(
+    session: Session, command: Command, title: str, name: str, found: tuple[np.ndarray, np.ndarray]
+) -> Table | None:
+    table = _value_table(session.title(title, command), {"TIME": found[0]}, found[1])
+    return curve(session, command, table, name)
 
 
 @POST.command(
@@ -55,10 +82,9 @@ def _history(session: Session, command: Command, title: str, quantity: Quantity)
     *CURVE_OPTIONS,
 )
 def node_history(session: Session, command: Command) -> Table | None:
-    quantity = nodal.nodal_quantity(session, command, np.array([session.node(command, "NODE")]))
-    kind, index = nodal.NODAL_KINDS[command["KIND"]], nodal.component(command)
-    title = f"{kind.title}: {kind.columns[index]} at node {command['NODE']}"
-    return _history(session, command, title, lambda state: quantity(state)[:, index])
+    name = nodal.NODAL_KINDS[command["KIND"]].columns[nodal.component(command)]
+    title = f"{nodal.title_of(session, command)}: {name} at node {command['NODE']}"
+    return _history(session, command, title, name, node_values(session, command, command["KIND"]))
 
 
 @POST.command(
@@ -70,7 +96,8 @@ def node_history(session: Session, command: Command) -> Table | None:
 )
 def element_history(session: Session, command: Command) -> Table | None:
     title = f"{command['KIND']} at element {command['ELEMENT']}, point {command['POINT']}"
-    return _history(session, command, title, one_point(session, command))
+    found = _values(session.responses(command, whole=True), one_point(session, command))
+    return _history(session, command, title, command["KIND"], found)
 
 
 class ElementLine(NamedTuple):
@@ -112,12 +139,12 @@ def element_line(session: Session, command: Command) -> None:
 def _along(
     session: Session, command: Command, what: str, labels: dict, xyz: np.ndarray, quantity: Quantity
 ) -> Table | None:
-    responses = session.responses(command)
+    responses = session.responses(command, part="nodes" if "NODE" in labels else "elements")
     values = np.array([response.evaluate(quantity) for response in responses.values()])
     distance = np.r_[0, np.cumsum(np.linalg.norm(np.diff(xyz, axis=0), axis=1))]
     labels = {"TIME": np.array(list(responses))[:, None], **labels, "DISTANCE": distance}
     title = session.title(f"{what} along {command['LINENAME']}", command)
-    return curve(session, command, _value_table(title, labels, values))
+    return curve(session, command, _value_table(title, labels, values), what)
 
 
 @POST.command(

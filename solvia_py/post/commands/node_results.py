@@ -9,10 +9,11 @@ from solvia_py.elements.rigid import rigid_arm
 from solvia_py.model.mesh import FORCES
 from solvia_py.output.table import Table, stacked
 from solvia_py.post.extremes import EXTREME_OPTIONS, extremes
-from solvia_py.post.nodal import KIND, NODAL_KINDS, SYSTEM, nodal_quantity, scales
-from solvia_py.post.responses import State
+from solvia_py.post.nodal import KIND, NODAL_KINDS, SYSTEM, nodal_quantity, scales, title_of
+from solvia_py.post.responses import Response, State
 from solvia_py.post.session import TIME_RANGE, Session
 
+ROWS_AT_ONCE = 1 << 17
 ZONE = Name("ZONENAME", "a zone, such as N4, EL5 or EG2", "WHOLE")
 _DIRECTIONS = Directions("DIRECTION", "the columns wanted", (0, 1, 2, 3, 4, 5))
 
@@ -33,8 +34,11 @@ def _zone_nodes(session: Session, command: Command) -> np.ndarray:
     SYSTEM,
 )
 def node_list(session: Session, command: Command) -> Table:
+    return _node_table(session, command, session.responses(command, part="nodes"))
+
+
+def _node_table(session: Session, command: Command, responses: dict[float, Response]) -> Table:
     kind, nodes = NODAL_KINDS[command["KIND"]], _zone_nodes(session, command)
-    responses = session.responses(command)
     quantity = nodal_quantity(session, command, nodes)
     values = np.array([response.evaluate(quantity) for response in responses.values()])
     sizes = scales(session, kind.columns, values)
@@ -47,7 +51,9 @@ def node_list(session: Session, command: Command) -> Table:
     columns = {kind.columns[index]: values[..., index] for index in wanted}
     labels = {"TIME": np.array(list(responses))[:, None], "NODE": session.nodes.numbers[nodes]}
     return Table(
-        session.title(kind.title, command), labels | columns, {n: sizes[n] for n in columns}
+        session.title(title_of(session, command), command),
+        labels | columns,
+        {n: sizes[n] for n in columns},
     )
 
 
@@ -62,12 +68,22 @@ def node_list(session: Session, command: Command) -> Table:
     SYSTEM,
 )
 def node_extremes(session: Session, command: Command) -> list[Table]:
-    return stacked(extremes(node_list(session, command), command, ("TIME", "NODE")))
+    responses = list(session.responses(command, part="nodes").items())
+    size, leaders = max(1, ROWS_AT_ONCE // len(session.nodes)), []
+    # A long history is thinned piece by piece to the rows that can be among the extremes.
+    for start in range(0, len(responses), size):
+        table = _node_table(session, command, dict(responses[start : start + size]))
+        if len(responses) > size:
+            orders = [np.argsort(table[name], kind="stable") for name in table.scales]
+            count = command["NUMBER"]
+            table = table.take(np.unique([np.r_[each[:count], each[-count:]] for each in orders]))
+        leaders.append(table)
+    return stacked(extremes(stacked(leaders)[0], command, ("TIME", "NODE")))
 
 
 def _resultant(session: Session, command: Command) -> Table:
     kind, nodes = NODAL_KINDS[command.get("KIND", "REACTIONS")], _zone_nodes(session, command)
-    arms, responses = rigid_arm(session.nodes.xyz[nodes]), session.responses(command)
+    arms, responses = rigid_arm(session.nodes.xyz[nodes]), session.responses(command, part="nodes")
 
     def total(state: State) -> np.ndarray:
         forces = state.read(kind.path)[nodes]

@@ -19,7 +19,9 @@ class Plan:
 
     def __init__(self) -> None:
         self.steps, self.step_size = 1, 1.0
-        self.steps_place = 0
+        self.steps_place, self.step_size_given = 0, False
+        self.superposed, self.mode_count = False, 0  # IMODS=1, and NMODES
+        self.history_places: dict[str, int] = {}  # of what only a time history uses, by name
         self.dynamic_place = 0  # of TYPE=DYNAMIC, if that is in force
         self.cases: dict[int, int] = {}  # number to place
 
@@ -41,20 +43,32 @@ def master(build: Builder, command: Command) -> None:
     plan.steps, plan.step_size = command.get("NSTEP", plan.steps), command.get("DT", plan.step_size)
     if "NSTEP" in command or "DT" in command:
         plan.steps_place = command.place
+    plan.step_size_given |= "DT" in command
 
 
 @PRE.command(
     "ANALYSIS",
     "The kind of analysis. Without it, loads are solved by linear statics.",
-    Choice("TYPE", "STATIC DYNAMIC", "FREQUENCIES needs neither", None),
+    Choice(
+        "TYPE",
+        "STATIC DYNAMIC",
+        "DYNAMIC with loads is a time history; FREQUENCIES needs neither",
+        None,
+    ),
     Choice("MASSMATRIX", "CONSISTENT LUMPED", "CONSISTENT unless given", None),
     Flag("SPARSE", no_effect=True),
-    Integer("IMODS", "participation factors are always found", least=0, most=2, no_effect=True),
-    Integer("NMODES", aliases=["NMODS"], no_effect=True),
+    Integer(
+        "IMODS", "1 makes a time history superpose modes; 0 and 2 do not", None, least=0, most=2
+    ),
+    Integer("NMODES", "how many it superposes; NEIG unless given", None, aliases=["NMODS"]),
 )
 def analysis(build: Builder, command: Command) -> None:
+    plan = build.topic(Plan)
     if "TYPE" in command:
-        build.topic(Plan).dynamic_place = command.place * (command["TYPE"] == "DYNAMIC")
+        plan.dynamic_place = command.place * (command["TYPE"] == "DYNAMIC")
+    if "IMODS" in command:
+        plan.superposed = command["IMODS"] == 1
+    plan.mode_count = command.get("NMODES", plan.mode_count)
     if "MASSMATRIX" in command:
         build.lumped_mass = command["MASSMATRIX"] == "LUMPED"
 
@@ -96,10 +110,10 @@ def _plan(build: Builder) -> None:
         planner(build)
     if build.report.status or any(each.takes_loads for each in build.requests.values()):
         return
-    if plan.dynamic_place and (build.loads or not build.requests):
+    if plan.dynamic_place and not build.requests:
         raise InputError(
-            "TYPE=DYNAMIC with loads asks for a time history, which this version cannot compute; "
-            "remove it for statics, or add FREQUENCIES",
+            "TYPE=DYNAMIC has nothing to compute; add loads, GROUND-ACCELERATION or "
+            "INITIAL-CONDITIONS for a time history, or FREQUENCIES",
             plan.dynamic_place,
         )
     if build.loads or not build.requests:
