@@ -3,7 +3,7 @@
 import numpy as np
 
 from solvia_py.deck.command import Command
-from solvia_py.deck.fields import Choice, Name
+from solvia_py.deck.fields import Choice, Integer, Name
 from solvia_py.deck.languages import POST
 from solvia_py.diagnostics import listing
 from solvia_py.model.loads import BodyForce, MemberLoad, MemberPointLoad
@@ -11,6 +11,7 @@ from solvia_py.output.table import Table, stacked
 from solvia_py.post.commands.node_results import ZONE
 from solvia_py.post.extremes import EXTREME_OPTIONS, extremes
 from solvia_py.post.session import TIME_RANGE, Session
+from solvia_py.post.views.tensors import LETTERS, Reference
 from solvia_py.post.views.view import Chosen, View, choose, views_of
 
 # For each SELECT=, the names of the views that answer it, best first. BASICS takes the first view.
@@ -22,20 +23,22 @@ SELECTIONS: dict[str, tuple[str, ...]] = {
     "DEFLECTIONS": ("DEFLECTIONS",),
     "STRAINS": ("STRAINS",),
     "E-EFFECTIVE": ("E-EFFECTIVE",),
+    "NODAL-FORCES": ("NODAL-FORCES",),
 }
-_SELECT = Choice("SELECT", SELECTIONS, "BASICS is what each group's RESULTS= asks for", "BASICS")
-_KIND = Name("KIND", "one result only, such as MS or MISES", None)
+SELECT = Choice("SELECT", SELECTIONS, "BASICS is what each group's RESULTS= asks for", "BASICS")
+KIND = Name("KIND", "one result only, such as MS or MISES", None)
+SYSTEM = Integer("SYSTEM", "give tensors in this system; curved axes are 1, 2, 3", None, least=0)
 _LABELS = ("TIME", "GROUP", "ELEMENT", "POINT")
 
 
-def _selected(chosen: Chosen) -> View | None:
+def selected(chosen: Chosen) -> View | None:
     views, kind = views_of(chosen), chosen.command["KIND"]
     if names := SELECTIONS[chosen.command["SELECT"]]:
         views = [view for name in names for view in views if view.name == name]
     return next((view for view in views if not kind or kind in view.columns), None)
 
 
-def _scales(columns: tuple[str, ...], values: np.ndarray, length: float) -> dict[str, float]:
+def scales(columns: tuple[str, ...], values: np.ndarray, length: float) -> dict[str, float]:
     """Results whose names start alike are of one kind; a moment is a force times a length."""
     kinds = ["S" if name == "MISES" else name[0] for name in columns]
     sizes = np.abs(values).reshape(-1, len(columns)).max(axis=0)
@@ -53,12 +56,12 @@ def _tables(session: Session, command: Command) -> list[tuple[Chosen, Table]]:
         raise command.error(f"zone {command['ZONENAME']} holds no elements", "ZONENAME")
     responses, found, offered = session.responses(command), [], []
     for _, chosen in choose(session, command, zone.elements):
-        if (view := _selected(chosen)) is None:
+        if (view := selected(chosen)) is None:
             offered += views_of(chosen)
             continue
         values = np.array([response.evaluate(view.values) for response in responses.values()])
         names = [command["KIND"]] if command["KIND"] else view.columns
-        block, sizes = chosen.block, _scales(view.columns, values, session.nodes.size)
+        block, sizes = chosen.block, scales(view.columns, values, session.nodes.size)
         labels = (
             np.array(list(responses))[:, None, None],
             block.group,
@@ -84,9 +87,10 @@ def _tables(session: Session, command: Command) -> list[tuple[Chosen, Table]]:
     "List results in elements; groups with different results get a table each. POINT 1 and 2 are "
     "the ends of a beam, and its other STATIONS follow.",
     ZONE,
-    _SELECT,
-    _KIND,
+    SELECT,
+    KIND,
     *TIME_RANGE,
+    SYSTEM,
 )
 def element_list(session: Session, command: Command) -> list[Table]:
     return [each.sorted_by(*_LABELS) for each in stacked([t for _, t in _tables(session, command)])]
@@ -96,21 +100,27 @@ def element_list(session: Session, command: Command) -> list[Table]:
     "EMAX",
     "List the extreme values of each result in elements, over the chosen times.",
     ZONE,
-    _SELECT,
-    _KIND,
+    SELECT,
+    KIND,
     *EXTREME_OPTIONS,
     *TIME_RANGE,
+    SYSTEM,
 )
 def element_extremes(session: Session, command: Command) -> list[Table]:
     found = _tables(session, command)
     _note_unsampled_spans(session, command, [chosen for chosen, _ in found])
     singles = [
-        Table(table.title, {n: table[n] for n in (*_LABELS, name)}, {name: table.scales[name]})
+        Table(table.title, {n: table[n] for n in (*_labels_of(table), name)}, {name: scale})
         for _, table in found
-        for name in table.scales
+        for name, scale in table.scales.items()
     ]
     tables = [each.sorted_by(*_LABELS) for each in stacked(singles)]
-    return stacked([part for table in tables for part in extremes(table, command, _LABELS)])
+    return stacked([part for each in tables for part in extremes(each, command, _labels_of(each))])
+
+
+def _labels_of(table: Table) -> list[str]:
+    """The columns that say which point a row is."""
+    return [name for name in (*_LABELS, "NODE", "LAYER", "SURFACE") if name in table.columns]
 
 
 def _note_unsampled_spans(session: Session, command: Command, choices: list[Chosen]) -> None:
@@ -129,3 +139,16 @@ def _note_unsampled_spans(session: Session, command: Command, choices: list[Chos
                 "may be larger; STATIONS= in their EGROUP samples the span",
                 command.place,
             )
+
+
+@POST.extend("ELINE", SYSTEM)
+@POST.extend("EHISTORY", SYSTEM)
+def read_by_the_views(session: Session, command: Command) -> None:
+    """A view of tensors reads SYSTEM= from the command for itself."""
+
+
+@POST.extend(
+    "DATABASE", Choice("STRESSREFERENCE", LETTERS, "the axes that ELIST shows, in all groups", None)
+)
+def stress_reference(session: Session, command: Command) -> None:
+    session.topic(Reference).name = command["STRESSREFERENCE"]
