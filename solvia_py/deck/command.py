@@ -112,8 +112,9 @@ class Command:
         self.faulty = self.report.error_count > errors
 
     def _is_selector(self, name: Item) -> bool:
+        """One letter is a column, such as S or T, rather than an abbreviation."""
         own = field_words(self.declaration.parameters).candidates
-        return self.declaration.selectors and not own(name.text)
+        return self.declaration.selectors and (len(name.text) == 1 or not own(name.text))
 
     def _field_named(self, name: Item) -> Field:
         # The number is always positional, so that N=, NU= and NAME= never compete with it.

@@ -95,10 +95,11 @@ class Parameters:
             raise InputError(
                 f"cannot read the formula {formula}; one with blanks or '/' goes in brackets"
             ) from None
-        except VisitError as error:
-            if isinstance(error.orig_exc, FloatingPointError):
+        except (VisitError, FloatingPointError) as error:
+            cause = getattr(error, "orig_exc", error)
+            if isinstance(cause, FloatingPointError):
                 raise InputError(f"{formula} has no finite value") from None
-            raise error.orig_exc from None
+            raise cause from None
         return value
 
 
