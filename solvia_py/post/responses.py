@@ -24,6 +24,17 @@ class Term(NamedTuple):
     step: int
     weight: complex = 1.0  # of a complex step, the real part is taken after weighting
 
+    def read(self, path: str, *index: Any) -> np.ndarray:
+        if path not in self.series:
+            what = "element results" if path.startswith("elements") else path.split("/")[-1]
+            raise InputError(f"the database holds no {what} for this RESPONSETYPE")
+        return self.weight * self.series.read(path, (self.step, *index))
+
+
+def weighted(terms: Iterable[Term], weights: Iterable[complex]) -> list[Term]:
+    pairs = zip(terms, weights, strict=True)
+    return [term._replace(weight=term.weight * weight) for term, weight in pairs]
+
 
 class State:
     """A weighted sum of stored steps: a state in equilibrium."""
@@ -41,14 +52,60 @@ class State:
         """One step of a stored array; `index` may narrow it by integers and slices."""
         if not self.terms:
             raise InputError("this combination holds no load case")
-        for series, _, _ in self.terms:
-            if path not in series:
-                what = "element results" if path.startswith("elements") else path.split("/")[-1]
-                raise InputError(f"the database holds no {what} for this RESPONSETYPE")
-        return np.real(sum(w * series.read(path, (step, *index)) for series, step, w in self.terms))
+        return np.real(sum(term.read(path, *index) for term in self.terms))
 
     def columns(self, path: str) -> list[str]:
         return self.terms[0].series.columns(path)
+
+
+class Superposition:
+    """Many weighted sums of the same steps, which are read from the database only once."""
+
+    def __init__(self, terms: Sequence[Term]) -> None:
+        self.terms = terms
+        self._arrays: dict[str, np.ndarray] = {}
+
+    def read(self, path: str, *index: Any) -> np.ndarray:
+        """With the term as the first axis."""
+        if (key := f"{path}{index}") not in self._arrays:
+            self._arrays[key] = np.array([term.read(path, *index) for term in self.terms])
+        return self._arrays[key]
+
+    def state(self, weights: np.ndarray) -> State:
+        return _Superposed(self, weights)
+
+
+class _Superposed(State):
+    def __init__(self, source: Superposition, weights: np.ndarray) -> None:
+        super().__init__(weighted(source.terms, weights))
+        self._source, self._weights = source, weights
+
+    def read(self, path: str, *index: Any) -> np.ndarray:
+        used = np.flatnonzero(self._weights)
+        span = slice(used.min(), used.max() + 1) if len(used) else slice(1)
+        return np.tensordot(self._weights[span], self._source.read(path, *index)[span], 1).real
+
+
+class Peak(NamedTuple):
+    """The size of a result that swings both ways, times a factor.
+
+    A negative factor gives the swing the other way. Von Mises stress and the like are the same
+    both ways and stay positive; `sample`, any one of the states passed through, shows which.
+    """
+
+    size: Response
+    sample: State
+    factor: float = 1.0
+
+    def scaled(self, factor: float) -> "Peak":
+        return self._replace(factor=self.factor * factor)
+
+    def evaluate(self, quantity: Quantity) -> np.ndarray:
+        values = self.factor * self.size.evaluate(quantity)
+        if self.factor >= 0:
+            return values
+        forth, back = quantity(self.sample), quantity(self.sample.scaled(-1))
+        return np.where((forth > 0) & np.isclose(forth, back, 1e-9, 0), -values, values)
 
 
 class Combined(NamedTuple):
@@ -59,8 +116,8 @@ class Combined(NamedTuple):
 
     def evaluate(self, quantity: Quantity) -> np.ndarray:
         values = [
-            quantity(part.scaled(factor))
-            if isinstance(part, State)
+            part.scaled(factor).evaluate(quantity)
+            if isinstance(part, State | Peak)
             else factor * part.evaluate(quantity)
             for factor, part in self.parts
         ]

@@ -13,7 +13,8 @@ from solvia_py.diagnostics import InputError
 from solvia_py.output.table import Table, stacked
 from solvia_py.post import nodal
 from solvia_py.post.commands.curves import ELEMENT_POINT
-from solvia_py.post.responses import Combined, Quantity, Response, State
+from solvia_py.post.oscillation import HARMONIC_TYPES
+from solvia_py.post.responses import Combined, Peak, Quantity, Response, State
 from solvia_py.post.session import RESPONSE_TYPES, Session
 from solvia_py.post.views.view import one_point
 
@@ -22,16 +23,24 @@ def _largest_in_size(values: np.ndarray) -> np.ndarray:
     return np.take_along_axis(values, np.abs(values).argmax(axis=0)[None], axis=0)[0]
 
 
+def _one_in_full(share: float) -> Callable[[np.ndarray], np.ndarray]:
+    """The worst of all ways to take one part in full and a share of the others."""
+    return lambda values: (1 - share) * abs(values).max(axis=0) + share * abs(values).sum(axis=0)
+
+
 RULES: dict[str, Callable[[np.ndarray], np.ndarray]] = {
     "ADD": lambda values: values.sum(axis=0),
     "SRSS": lambda values: np.sqrt((values**2).sum(axis=0)),
     "ABS": lambda values: np.abs(values).sum(axis=0),
+    "THIRTYPERCENT": _one_in_full(0.3),
+    "FORTYPERCENT": _one_in_full(0.4),
     "MAX": lambda values: values.max(axis=0),
     "MIN": lambda values: values.min(axis=0),
     "ABSMAX": _largest_in_size,
     "ADDIFPOSITIVE": lambda values: np.maximum(values, 0).sum(axis=0),
     "ADDIFNEGATIVE": lambda values: np.minimum(values, 0).sum(axis=0),
 }
+_SIGNLESS = ("SRSS", "ABS", "THIRTYPERCENT", "FORTYPERCENT")
 _ROWS = Layout(
     Real("TIME", "a load case, or whatever SOURCE counts"),
     Real("FACTOR", "", 1.0),
@@ -59,6 +68,8 @@ class Combinations(dict[int, Combination]):
     pass
 
 
+# Stored results come before combinations, so that defining one does not change the default.
+RESPONSE_TYPES.update(HARMONIC_TYPES)
 RESPONSE_TYPES["CASECOMBINATION"] = lambda session: {
     float(number): each.response for number, each in session.topic(Combinations).items()
 }
@@ -70,7 +81,7 @@ def _parts(session: Session, command: Command) -> list[Part]:
         table["SOURCE"], table["TIME"], table["FACTOR"], table.places, strict=True
     ):
         time, response = session.response_at(source, time, place)
-        if factor < 0 and not isinstance(response, State):
+        if factor < 0 and not isinstance(response, State | Peak):
             raise InputError(
                 "an envelope or an SRSS has no sign to reverse; use FUNCTION=MIN", place
             )
@@ -84,13 +95,21 @@ def _define(session: Session, command: Command, function: str, parts: list[Part]
         raise command.error(f"CASE-COMBINATION {command['N']} is defined twice")
     states = [p.response.scaled(p.factor) for p in parts if isinstance(p.response, State)]
     others = [(p.factor, p.response) for p in parts if not isinstance(p.response, State)]
+    peaks = [p.response.scaled(p.factor) for p in parts if isinstance(p.response, Peak)]
     if function == "ADD":
+        if len({np.sign(peak.factor) for peak in peaks} - {0}) > 1:
+            raise command.error(
+                "peaks have no sign, so one cannot cancel another; give their factors one sign"
+            )
         total = State(term for state in states for term in state.terms)
         response: Response = (
             Combined([(1.0, total)] * bool(states) + others, RULES["ADD"]) if others else total
         )
     else:
         response = Combined([(p.factor, p.response) for p in parts], RULES[function])
+    only_peaks = len(peaks) == len(parts) and min(peak.factor for peak in peaks) >= 0
+    if only_peaks or (peaks and function in _SIGNLESS):
+        response = Peak(response, State(term for peak in peaks for term in peak.sample.terms))
     combinations[command["N"]] = Combination(function, parts, response)
 
 
@@ -98,12 +117,13 @@ def _define(session: Session, command: Command, function: str, parts: list[Part]
     "CASE-COMBINATION n STANDARD",
     "Combine factored load cases, or earlier combinations. SET RESPONSETYPE=CASECOMBINATION shows "
     "it as TIME n. Every rule but ADD acts on each listed value by itself, so those values need "
-    "not occur together.",
+    "not occur together. A MODAL-COMBINATION or an AMPLITUDE adds its size, or with a negative "
+    "factor subtracts it.",
     Choice(
         "FUNCTION",
         list(RULES),
-        "a sum; the root of the sum of squares; the sum of sizes; three envelopes; the sum of "
-        "the positive or the negative values",
+        "a sum; the root of the sum of squares; the sum of sizes; the largest size plus 30% or 40% "
+        "of the others; three envelopes; the sum of the positive or the negative values",
         "ADD",
         synonyms={"LINEAR": "ADD", "ENVELOPE": "ABSMAX"},
     ),
