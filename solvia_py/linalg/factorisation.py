@@ -3,6 +3,7 @@
 import importlib
 import os
 from importlib.util import find_spec
+from types import ModuleType
 from typing import Protocol
 
 import numpy as np
@@ -30,6 +31,13 @@ class Factorisation(Protocol):
         """The number of negative eigenvalues of a real matrix (Sylvester's law of inertia)."""
 
 
+class Pattern(Protocol):
+    """The ordering, found once, for many symmetric matrices with entries in the same places."""
+
+    def factorise(self, matrix: sparse.csc_array) -> Factorisation:
+        """With pivoting, so the matrix may be indefinite; zeros of the pattern must be stored."""
+
+
 def available_backends() -> list[str]:
     return [name for name, (_, package) in BACKENDS.items() if find_spec(package)]
 
@@ -45,7 +53,15 @@ def chosen_backend() -> str:
     return name
 
 
+def _backend() -> ModuleType:
+    return importlib.import_module(f"solvia_py.linalg.backends.{BACKENDS[chosen_backend()][0]}")
+
+
 def factorise(matrix: sparse.sparray) -> Factorisation:
-    module = importlib.import_module(f"solvia_py.linalg.backends.{BACKENDS[chosen_backend()][0]}")
     with stage(f"factorising {matrix.shape[0]} unknowns"):
-        return module.Factor(matrix)
+        return _backend().Factor(matrix)
+
+
+def analyse(matrix: sparse.csc_array) -> Pattern:
+    with stage(f"ordering {matrix.shape[0]} unknowns"):
+        return _backend().Pattern(matrix)

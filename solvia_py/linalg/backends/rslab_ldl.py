@@ -8,10 +8,10 @@ from solvia_py.linalg.factorisation import ZeroPivot
 
 
 class Factor:
-    def __init__(self, matrix: sparse.sparray) -> None:
+    def __init__(self, matrix: sparse.sparray, symbolic: rslab.LdltSymbolic | None = None) -> None:
         self._dtype = matrix.dtype
         try:
-            self._factor = rslab.ldlt(matrix)
+            self._factor = rslab.ldlt(matrix) if symbolic is None else symbolic.factor(matrix)
         except RuntimeError as error:
             if "rank-deficient" in str(error):
                 raise ZeroPivot from error
@@ -24,3 +24,11 @@ class Factor:
     @property
     def negative_count(self) -> int:
         return self._factor.inertia[1]
+
+
+class Pattern:
+    def __init__(self, matrix: sparse.csc_array) -> None:
+        self._symbolic = rslab.analyze(matrix, path="ldlt")
+
+    def factorise(self, matrix: sparse.csc_array) -> Factor:
+        return Factor(matrix, self._symbolic)
