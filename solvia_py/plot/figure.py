@@ -6,6 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+OBLIQUE = np.array([1.0, -1.5, 0.9])  # an eye from which no two axes line up
+
 
 class Scale(NamedTuple):
     """One axis of a chart; a limit of None follows the data."""
@@ -37,8 +39,8 @@ class Surface(NamedTuple):
 
     corners: np.ndarray  # (triangle, 3, 3)
     values: np.ndarray | None = None  # (triangle, 3)
-    tint: np.ndarray | int = 0  # (triangle,) which plain colour
-    two_sided: bool = False  # the side away from the normal takes the next plain colour
+    tint: int | None = None  # which plain colour; None is white
+    back_tint: int | None = None  # if the side away from the normal has another
 
 
 class Lines(NamedTuple):
@@ -77,6 +79,7 @@ class Arrows(NamedTuple):
     label: str = ""  # for the key
     heads: int = 1  # 2 for a moment
     anchor: float = 1.0  # where the point lies: 0 at the tail, 1 at the head
+    variant: int = 0
 
 
 class ColourBar(NamedTuple):

@@ -7,6 +7,7 @@ import numpy as np
 from solvia_py.deck.command import Command
 from solvia_py.deck.fields import Choice, Field, Flag, Name, Real
 from solvia_py.deck.languages import POST, PRE, in_both
+from solvia_py.plot.figure import OBLIQUE
 from solvia_py.shared.plots import SUBFRAME, Pages
 from solvia_py.shared.workspace import Workspace
 
@@ -39,7 +40,7 @@ MESH_OPTIONS: tuple[Field, ...] = (
 class Looks:
     def __init__(self) -> None:
         self.settings: dict[str, Any] = {}
-        self.views = {"I": np.array([1.0, -1.5, 0.9])}
+        self.views = {"I": OBLIQUE}
         for name, direction in zip("XYZ", np.eye(3), strict=True):
             self.views |= {name: direction, f"-{name}": -direction}
 

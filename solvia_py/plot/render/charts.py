@@ -70,8 +70,8 @@ def _graduate(axis: Axis, scale: Scale, length: float, size: float) -> None:
         if high > 1e4 * low:
             axis.set_minor_locator(NullLocator())
         return
-    room = 0.8 if axis.axis_name == "x" else 0.3  # type: ignore[attr-defined]
-    locator = MaxNLocator(int(np.clip(length / room, 3, 8)), steps=[1, 2, 2.5, 5, 10])
+    room = 0.8 if axis.axis_name == "x" else 0.22  # type: ignore[attr-defined]
+    locator = MaxNLocator(int(np.clip(length / room, 4, 8)), steps=[1, 2, 2.5, 5, 10])
     ticks = np.asarray(locator.tick_values(*axis.get_view_interval()))
     labels = dict(zip(ticks.tolist(), numbers(ticks), strict=True))
     axis.set_major_locator(locator)

@@ -6,9 +6,10 @@ from typing import Any
 
 import matplotlib
 
-from solvia_py.plot.figure import Chart, Figure, Panel
+from solvia_py.plot.figure import Chart, Figure, Panel, Scene
 from solvia_py.plot.render.charts import draw_chart
-from solvia_py.plot.render.paper import FAINT, INK, LINE_HEIGHT, Box, Paper, wrapped
+from solvia_py.plot.render.paper import DPI, FAINT, INK, LINE_HEIGHT, Box, Paper, wrapped
+from solvia_py.plot.render.scenes import draw_scene, scene_height
 
 LANDSCAPE, PORTRAIT = (9.6, 6.8), (7.0, 9.6)
 MARGIN, GAP = 0.22, 0.2
@@ -23,7 +24,6 @@ _STYLE: Any = {
     "axes.linewidth": 0.6,
     "agg.path.chunksize": 20000,
     "savefig.bbox": None,
-    "savefig.dpi": "figure",
     "svg.hashsalt": "fea",
 }
 # With no date in them, the same figure gives the same bytes.
@@ -38,11 +38,12 @@ def render(figure: Figure, format: str = "png") -> bytes:
     with matplotlib.rc_context(_STYLE), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")
         stream = io.BytesIO()
-        _laid_out(figure).figure.savefig(stream, format=format, **_OPTIONS[format])
+        paper = _laid_out(figure, DPI if format == "png" else 2 * DPI)
+        paper.figure.savefig(stream, format=format, dpi=paper.image_dpi, **_OPTIONS[format])
     return stream.getvalue()
 
 
-def _laid_out(figure: Figure) -> Paper:
+def _laid_out(figure: Figure, image_dpi: int) -> Paper:
     """The page is only as tall as its panels need."""
     width, height = PORTRAIT if figure.portrait else LANDSCAPE
     size = (9.0 if figure.columns * figure.rows == 1 else 8.0) * figure.text_scale
@@ -53,11 +54,12 @@ def _laid_out(figure: Figure) -> Paper:
     down = max((height - 2 * MARGIN - head + GAP) / figure.rows - GAP, 1.65)
     starts = range(0, len(figure.panels), figure.columns)
     rows = [figure.panels[start : start + figure.columns] for start in starts]
-    heights = [min(down, max(_height(panel, across) for panel in row)) for row in rows]
+    heights = [min(down, max(_height(panel, across, size) for panel in row)) for row in rows]
     paper = Paper(
         figure.columns * (across + GAP) - GAP + 2 * MARGIN,
         sum(heights) + GAP * (len(rows) - 1) + head + 2 * MARGIN,
         size,
+        image_dpi,
     )
     page = Box(0, 0, paper.width, paper.height).inset(MARGIN, MARGIN, MARGIN, MARGIN)
     paper.caption(page, figure.heading, HEADING_SIZE, weight="bold")
@@ -71,10 +73,14 @@ def _laid_out(figure: Figure) -> Paper:
     return paper
 
 
-def _height(panel: Panel, width: float) -> float:
+def _height(panel: Panel, width: float, size: float) -> float:
+    if isinstance(panel, Scene):
+        return scene_height(panel, width, size)
     return max(0.55 * width, min(0.85 * width, 3.8))
 
 
 def _draw(paper: Paper, box: Box, panel: Panel) -> None:
     if isinstance(panel, Chart):
         draw_chart(paper, box, panel)
+    else:
+        draw_scene(paper, box, panel)

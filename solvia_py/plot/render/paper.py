@@ -45,7 +45,8 @@ def wrapped(text: str, width: float, size: float, most: int = 2) -> list[str]:
 
 
 class Paper:
-    def __init__(self, width: float, height: float, size: float) -> None:
+    def __init__(self, width: float, height: float, size: float, image_dpi: int) -> None:
+        self.image_dpi = image_dpi
         self.figure = matplotlib.figure.Figure((width, height), DPI, facecolor="white")
         self.inches = self.figure.dpi_scale_trans
         self.width, self.height = width, height

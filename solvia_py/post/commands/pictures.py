@@ -7,7 +7,7 @@ from solvia_py.deck.layouts import Layout
 from solvia_py.plot.figure import Chart, Curve
 from solvia_py.post.session import RESPONSETYPE, Session
 from solvia_py.shared.mesh_plots import DEFORMATION, MESH_OPTIONS, Looks, options_of
-from solvia_py.shared.plots import CURVE_STYLE, show_chart
+from solvia_py.shared.plots import CURVE_STYLE, is_drawing, publish, reserve, show_chart
 
 
 @POST.command(
@@ -21,7 +21,13 @@ from solvia_py.shared.plots import CURVE_STYLE, show_chart
     RESPONSETYPE,
 )
 def mesh(session: Session, command: Command) -> None:
-    options_of(session, command)
+    from solvia_py.post.pictures.mesh import sketch_of
+
+    figure = reserve(session, command)
+    sketch, title = sketch_of(session, command, options_of(session, command))
+    if is_drawing(session):
+        figure.panels.append(sketch.scene(title))
+        publish(session, command, figure)
 
 
 @POST.command(

@@ -1,0 +1,97 @@
+"""What stands around a scene: its key, its colour bar and the global axes."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import matplotlib
+import numpy as np
+from matplotlib.collections import PolyCollection
+from matplotlib.lines import Line2D
+from matplotlib.ticker import MaxNLocator
+
+from solvia_py.plot.figure import Arrows, ColourBar, Marks, Scene
+from solvia_py.plot.render.paper import FAINT, INK, LETTER_WIDTH, Box, Paper
+from solvia_py.plot.render.styles import AXIS_COLOURS, arrow_colour, mark_style
+from solvia_py.plot.words import numbers
+
+SYMBOL_WIDTH, SPACE = 0.2, 0.16
+
+
+class Bands(NamedTuple):
+    levels: np.ndarray  # (band + 1,)
+    colours: np.ndarray  # (band, 3)
+
+    @classmethod
+    def of(cls, bar: ColourBar, most: int) -> "Bands":
+        """Round levels that cover the values; one band if they differ by round-off alone."""
+        levels = np.array([bar.high, bar.high])
+        if bar.high - bar.low > 1e-7 * max(abs(bar.low), abs(bar.high)):
+            locator = MaxNLocator(most, steps=[1, 2, 2.5, 4, 5, 10])
+            slack = 1e-6 * (bar.high - bar.low)
+            levels = np.asarray(locator.tick_values(bar.low + slack, bar.high - slack))
+        shares = (np.arange(len(levels) - 1) + 0.5) / (len(levels) - 1)
+        return cls(levels, matplotlib.colormaps["Spectral_r"](shares)[:, :3])
+
+    def index(self, values: np.ndarray) -> np.ndarray:
+        # A field that sits on a level must not flicker between two bands.
+        return np.searchsorted(self.levels[1:-1] - 1e-7 * np.ptp(self.levels), values)
+
+
+def draw_bar(paper: Paper, box: Box, label: str, bands: Bands) -> None:
+    size, count = paper.size - 1, len(bands.colours)
+    height = min(box.height - 0.1, 0.27 * count)
+    y = box.bottom + (box.height - height) / 2 + np.linspace(0, height, count + 1)
+    left, right = box.left + 0.3, box.left + 0.46
+    boxes = [[(left, a), (right, a), (right, b), (left, b)] for a, b in np.c_[y[:-1], y[1:]]]
+    paper.add(PolyCollection(boxes, facecolors=bands.colours, edgecolors=FAINT, linewidths=0.4))
+    ticks = zip(y, numbers(bands.levels), strict=True)
+    for level, text in ticks if np.ptp(bands.levels) else [(y.mean(), numbers(bands.levels)[0])]:
+        paper.text(right + 0.05, level, text, size=size)
+    paper.text(left - 0.1, y.mean(), label, size=size, rotation=90, ha="center")
+
+
+def key_entries(
+    scene: Scene, width: float, size: float
+) -> Iterator[tuple[int, float, str, Arrows | Marks | None]]:
+    """The line, position, text and symbol of each entry."""
+    entries: dict[str, Arrows | Marks | None] = {}
+    for layer in scene.layers:
+        if isinstance(layer, Arrows | Marks) and layer.label and len(layer.points):
+            entries.setdefault(layer.label, layer)
+    line, x = 0, 0.0
+    for text, layer in (entries | dict.fromkeys(scene.notes)).items():
+        length = len(text) * (size - 1) * LETTER_WIDTH + SYMBOL_WIDTH * (layer is not None)
+        if x and x + length > width:
+            line, x = line + 1, 0.0
+        yield line, x, text, layer
+        x += length + SPACE
+
+
+def draw_key(paper: Paper, box: Box, scene: Scene) -> Box:
+    """At the foot of a box; returns the rest of it."""
+    entries = list(key_entries(scene, box.width, paper.size))
+    height = (entries[-1][0] + 1) * paper.line if entries else 0
+    for line, x, text, layer in entries:
+        x, y = box.left + x, box.bottom + height - (line + 0.5) * paper.line
+        if isinstance(layer, Marks):
+            style = mark_style(layer)
+            paper.add(Line2D([x + 0.07], [y], **style | {"markersize": 5.5}))
+        elif layer is not None:
+            colour, marker = arrow_colour(layer), ">" if layer.heads else ""
+            ends = [x, x + 0.12], [y, y]
+            paper.add(Line2D(*ends, color=colour, marker=marker, markevery=[1], ms=3.5, lw=1))
+        paper.text(
+            x + SYMBOL_WIDTH * (layer is not None), y, text, size=paper.size - 1, color=FAINT
+        )
+    return box.inset(bottom=height + 0.04)
+
+
+def draw_triad(paper: Paper, box: Box, axes: np.ndarray) -> None:
+    """In the lower left corner. An axis along the line of sight is left out."""
+    steps = axes[:2].T
+    origin = np.array([box.left, box.bottom]) + 0.06 - 0.3 * steps.min(axis=0).clip(max=0)
+    for name, colour, step in zip("XYZ", AXIS_COLOURS, steps, strict=True):
+        if (length := np.hypot(*step)) > 0.1:
+            paper.add(Line2D(*np.c_[origin, origin + 0.24 * step], color=colour, linewidth=1))
+            x, y = origin + step * (0.24 + 0.07 / length)
+            paper.text(x, y, name, size=paper.size - 2, color=INK, ha="center")

@@ -1,0 +1,260 @@
+"""A model in parallel projection: surfaces as an image, and everything else as vectors on it."""
+
+from typing import Any
+
+import numpy as np
+from matplotlib.collections import LineCollection, PolyCollection
+from matplotlib.colors import to_rgb
+from matplotlib.image import BboxImage
+from matplotlib.lines import Line2D
+from matplotlib.transforms import Bbox, TransformedBbox
+
+from solvia_py.plot.figure import (
+    Areas,
+    Arrows,
+    Labels,
+    Lines,
+    Marks,
+    Scene,
+    Surface,
+    screen_axes,
+)
+from solvia_py.plot.raster import DepthBuffer
+from solvia_py.plot.render import keys, styles
+from solvia_py.plot.render.paper import INK, LETTER_WIDTH, LINE_HEIGHT, Box, Paper
+
+BAR_WIDTH, TRIAD_WIDTH, PADDING = 1.05, 0.3, 0.22
+LIGHT = np.array([-0.35, 0.5, 0.8])  # in the axes of the screen
+MOST_TEXTS = 400
+
+
+def _bounds(scene: Scene) -> tuple[np.ndarray, np.ndarray]:
+    """The least and the greatest coordinates of all that is drawn, in the axes of the screen."""
+    clouds = []
+    for layer in scene.layers:
+        points = (layer.corners if isinstance(layer, Surface) else layer.points).reshape(-1, 3)
+        clouds.append(points)
+        if isinstance(layer, Arrows):
+            clouds += [points + (end - layer.anchor) * layer.vectors for end in (0, 1)]
+    projected = screen_axes(scene.eye) @ np.concatenate(clouds).T
+    if not projected.size:
+        return np.zeros(3), np.zeros(3)
+    return projected.min(axis=1), projected.max(axis=1)
+
+
+def _margins(scene: Scene) -> tuple[float, float]:
+    return PADDING + TRIAD_WIDTH * scene.triad, PADDING + BAR_WIDTH * bool(scene.bar)
+
+
+def scene_height(scene: Scene, width: float, size: float) -> float:
+    """What the scene needs to fill this width."""
+    low, high = _bounds(scene)
+    across, up, _ = high - low
+    drawing = (width - sum(_margins(scene))) * up / max(across, 1e-3 * up, 1e-300)
+    lines = max((line + 1 for line, *_ in keys.key_entries(scene, width, size)), default=0)
+    return max(drawing + 2 * PADDING, 2.2 if scene.bar else 1.0) + (lines + 2) * size * LINE_HEIGHT
+
+
+def draw_scene(paper: Paper, box: Box, scene: Scene) -> None:
+    box = keys.draw_key(paper, box, scene)
+    bands = None
+    if scene.bar:
+        bands = keys.Bands.of(scene.bar, int(np.clip(box.height / paper.line - 2, 4, 12)))
+        keys.draw_bar(paper, box.inset(left=box.width - BAR_WIDTH), scene.bar.label, bands)
+    if scene.triad:
+        keys.draw_triad(paper, box, screen_axes(scene.eye))
+    left, right = _margins(scene)
+    _Stage(paper, box.inset(left, PADDING, right, PADDING), scene, bands).draw()
+
+
+class _Stage:
+    """Coordinates are pixels of the depth buffer, until `inches` puts them on the paper."""
+
+    def __init__(self, paper: Paper, box: Box, scene: Scene, bands: keys.Bands | None) -> None:
+        self.paper, self.scene, self.bands = paper, scene, bands
+        self.axes, dpi = screen_axes(scene.eye), paper.image_dpi
+        self.low, high = _bounds(scene)
+        room, extent = np.array([box.width, box.height]), (high - self.low)[:2]
+        self.scale = dpi / ((extent / room).max() or np.ptp([*self.low, *high]) or 1)
+        self.shape = np.ceil(extent * self.scale).astype(int) + 2
+        self.origin = np.round((np.array(box[:2]) + room / 2) * dpi - self.shape / 2)
+        self.buffer: DepthBuffer | None = None
+        self.taken = np.zeros((0, 4))  # the boxes of the texts so far
+
+    def project(self, points: np.ndarray) -> np.ndarray:
+        return (points @ self.axes.T - self.low) * self.scale + 1
+
+    def inches(self, pixels: np.ndarray) -> np.ndarray:
+        return (pixels[..., :2] + self.origin) / self.paper.image_dpi
+
+    def sees(self, pixels: np.ndarray) -> np.ndarray:
+        if self.buffer is None:
+            return np.ones(len(pixels), bool)
+        return self.buffer.sees(pixels, 0.01 * self.shape.max())
+
+    def draw(self) -> None:
+        layers = self.scene.layers
+        if surfaces := [each for each in layers if isinstance(each, Surface)]:
+            self.paint(surfaces)
+        supports = sum(
+            len(m.points) for m in layers if isinstance(m, Marks) and m.role == "support"
+        )
+        for layer in layers:
+            if isinstance(layer, Surface) or not len(layer.points):
+                continue
+            pixels = self.project(layer.points)
+            if isinstance(layer, Lines):
+                self.lines(layer, pixels)
+            elif isinstance(layer, Areas):
+                style: Any = {"facecolors": styles.AREAS[layer.role], "alpha": 0.4, "zorder": 2}
+                self.paper.add(
+                    PolyCollection(self.inches(pixels), lw=0, antialiased=False, **style)
+                )
+            elif isinstance(layer, Marks):
+                crowd = supports if layer.role == "support" else len(pixels)
+                shown = pixels[self.sees(pixels)] if layer.role == "node" else pixels
+                self.paper.add(Line2D(*self.inches(shown).T, **styles.mark_style(layer, crowd)))
+            elif isinstance(layer, Arrows):
+                self.arrows(layer, pixels)
+            else:
+                self.labels(layer, pixels)
+
+    def paint(self, surfaces: list[Surface]) -> None:
+        corners = self.project(np.concatenate([each.corners for each in surfaces]))
+        width, height = self.shape
+        buffer = DepthBuffer(corners, width, height)
+        self.buffer = buffer if self.scene.hidden else None
+        if not len(buffer.pixels):
+            return
+        normals = np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])
+        normals /= np.maximum(np.linalg.norm(normals, axis=1, keepdims=True), 1e-300)
+        light = (normals * np.sign(normals[:, 2:]) @ LIGHT).clip(min=0)
+        light /= max(light[buffer.triangles].max(), 1e-9)
+        counts = [len(each.corners) for each in surfaces]
+        sides = [(s.tint, s.tint if s.back_tint is None else s.back_tint) for s in surfaces]
+        front, back = np.repeat([[-1 if t is None else t for t in s] for s in sides], counts, 0).T
+        tint = np.where(normals[:, 2] > 0, front, back)
+        palette = np.array([to_rgb(each) for each in (*styles.TINTS, "white")])
+        plain = palette[np.where(tint < 0, -1, tint % len(styles.TINTS))]
+        # Contours are shaded only a little, so that they still match their bar.
+        shade = 1 - np.where(tint < 0, 0.16, 0.4) * (1 - light)
+        colours = (255 * plain * shade[:, None]).astype(np.uint8)[buffer.triangles]
+        if self.bands:
+            values = [
+                np.zeros((len(s.corners), 3)) if s.values is None else s.values for s in surfaces
+            ]
+            banded = np.repeat([s.values is not None for s in surfaces], counts)[buffer.triangles]
+            index = self.bands.index(buffer.interpolate(np.concatenate(values))[banded])
+            colours[banded] = (
+                255 * self.bands.colours[index] * shade[buffer.triangles[banded], None]
+            )
+        image = np.zeros((height * width, 4), np.uint8)
+        image[buffer.pixels, :3], image[buffer.pixels, 3] = colours, 255
+        frame = Bbox(self.inches(np.array([[0, 0], self.shape])))
+        artist = BboxImage(
+            TransformedBbox(frame, self.paper.inches), interpolation="nearest", origin="lower"
+        )
+        artist.set_data(image.reshape(height, width, 4))
+        self.paper.figure.add_artist(artist)
+
+    def stroke(self, lines: np.ndarray, **style: Any) -> None:
+        """(line, point, 2) in inches, as one path with gaps, which is far quicker than many."""
+        path = np.pad(lines, ((0, 0), (0, 1), (0, 0)), constant_values=np.nan).reshape(-1, 2)
+        self.paper.add(Line2D(*path.T, solid_capstyle="round", snap=False, **style))
+
+    def lines(self, layer: Lines, pixels: np.ndarray) -> None:
+        style = dict(styles.LINES[layer.role])
+        if layer.role in ("edge", "member"):
+            # Thinner where they are short and many, or the picture would be all lines.
+            length = np.median(np.linalg.norm(pixels[:, -1] - pixels[:, 0], axis=1))
+            crowd = len(pixels) * length / self.paper.image_dpi
+            style["linewidth"] *= np.clip((100 / max(crowd, 1)) ** 0.4, 0.35, 1)
+        if layer.values is not None and self.bands:
+            self.coloured(pixels, layer.values, self.bands, style["linewidth"])
+            return
+        if self.buffer is not None and layer.role != "path":
+            slack = 0.3 if layer.role in ("edge", "outline") else 0.004 * self.shape.max()
+            pixels = self.buffer.visible_parts(_segments(pixels), slack)
+        self.stroke(self.inches(pixels), **style)
+
+    def coloured(
+        self, pixels: np.ndarray, values: np.ndarray, bands: keys.Bands, width: float
+    ) -> None:
+        pieces = _segments(np.dstack([pixels, values]))
+        shares = np.linspace(0, 1, 2 + min(15, 5000 // len(pieces)))[:, None]
+        pieces = _segments(pieces[:, :1] + shares * np.diff(pieces, axis=1))
+        pieces = pieces[self.sees(pieces.mean(axis=1))]
+        colours = bands.colours[bands.index(pieces[..., 3].mean(axis=1))]
+        lines: Any = self.inches(pieces)
+        self.stroke(lines, color=INK, linewidth=2.4 * width + 0.9, zorder=5)
+        style: Any = {"linewidths": 2.4 * width, "capstyle": "round", "zorder": 5.1}
+        self.paper.add(LineCollection(lines, colors=colours, **style))
+
+    def arrows(self, layer: Arrows, pixels: np.ndarray) -> None:
+        """Those behind a surface are pale. One along the line of sight is a dot, cross or arc."""
+        vectors = layer.vectors @ self.axes.T * (self.scale / self.paper.image_dpi)
+        lengths = np.hypot(vectors[:, 0], vectors[:, 1])
+        end_on = lengths < 0.1 * np.abs(vectors[:, 2])
+        points, seen = self.inches(pixels), self.sees(pixels)
+        width = 1.2 if len(points) <= 16 and layer.role not in ("axis", "spread") else 0.7
+        for chosen, alpha in ((seen, 1.0), (~seen, 0.25)):
+            if not chosen.any() or (alpha < 1 and layer.role == "axis"):
+                continue
+            style = {"color": styles.arrow_colour(layer), "alpha": alpha, "zorder": 7}
+            flat = chosen & ~end_on & (lengths > 0)
+            ends = np.array([[-layer.anchor], [1 - layer.anchor]])
+            self.shafts(
+                points[flat, None] + ends * vectors[flat, None, :2], layer.heads, width, style
+            )
+            chosen = chosen & end_on & (layer.role != "axis")
+            if layer.heads == 2:
+                angles = np.sign(vectors[chosen, 2:]) * np.linspace(-2.2, 2.2, 12) + np.pi / 2
+                arcs = 0.15 * np.stack([np.cos(angles), np.sin(angles)], axis=-1)
+                self.shafts(points[chosen, None] + arcs, 1, width, style)
+                continue
+            for marker, towards in (("o", 1), ("x", -1)):
+                if len(own := points[chosen & (towards * vectors[:, 2] > 0)]):
+                    self.paper.add(Line2D(*own.T, marker=marker, ms=4 * width, ls="none", **style))
+
+    def shafts(self, paths: np.ndarray, heads: int, width: float, style: dict[str, Any]) -> None:
+        if not len(paths):
+            return
+        tips, along = paths[:, -1], paths[:, -1] - paths[:, -2]
+        total = np.linalg.norm(np.diff(paths, axis=1), axis=2).sum(axis=1, keepdims=True)
+        along *= np.minimum(0.08 * width, 0.45 * total) / np.linalg.norm(along, axis=1)[:, None]
+        across = 0.33 * along[:, ::-1] * [1, -1]
+        shortened = np.concatenate([paths[:, :-1], (tips - 0.7 * along * bool(heads))[:, None]], 1)
+        self.stroke(shortened, linewidth=width, **style)
+        for head in range(heads):
+            tip = tips - 0.9 * head * along
+            corners: Any = np.stack([tip, tip - along + across, tip - along - across], axis=1)
+            self.paper.add(PolyCollection(corners, linewidths=0, **style))
+
+    def labels(self, layer: Labels, pixels: np.ndarray) -> None:
+        size = self.paper.size - (1 if len(pixels) < 40 else 2.5)
+        usual = {"element": [0.0, 0.0], "member": [0.0, -1.0]}.get(layer.role, [0.7, 0.7])
+        away = np.tile(usual, (len(pixels), 1))
+        if layer.away is not None:
+            flat = (layer.away @ self.axes.T)[:, :2]
+            lengths = np.linalg.norm(flat, axis=1, keepdims=True)
+            clear = lengths > 0.1 * np.linalg.norm(layer.away, axis=1, keepdims=True)
+            away = np.where(clear, flat / np.where(clear, lengths, 1), away)
+            gaps = np.where(clear | (layer.role != "moment"), 0.04, 0.16)
+        else:
+            gaps = np.full((len(pixels), 1), 0.04)
+        widths = np.array([len(text) for text in layer.texts]) * 1.1 * size * LETTER_WIDTH
+        half = np.c_[widths, np.full(len(widths), size / 72)] / 2
+        centres = self.inches(pixels) + gaps * away + half * np.clip(1.5 * away, -1, 1)
+        shown = self.sees(pixels) | (layer.away is not None)
+        for index in np.flatnonzero(shown):
+            box = np.r_[centres[index] - half[index], centres[index] + half[index]]
+            covers = (self.taken[:, :2] < box[2:]) & (self.taken[:, 2:] > box[:2])
+            if len(self.taken) < MOST_TEXTS and not covers.all(axis=1).any():
+                self.taken = np.vstack([self.taken, box])
+                colour = styles.INKS.get(layer.role, INK)
+                x, y = centres[index]
+                self.paper.text(x, y, layer.texts[index], size=size, color=colour, ha="center")
+
+
+def _segments(lines: np.ndarray) -> np.ndarray:
+    return np.stack([lines[:, :-1], lines[:, 1:]], axis=2).reshape(-1, 2, lines.shape[-1])

@@ -1,0 +1,1 @@
+"""Results as MESH draws them."""

@@ -1,0 +1,147 @@
+"""Beam results between the stations.
+
+A stored result is the part that the ends' motion gives, which is linear along the beam, plus the
+part that the span loads give with the ends held. The second is worked out again at many points.
+"""
+
+from dataclasses import replace
+from functools import cached_property
+
+import numpy as np
+
+from solvia_py.elements.beam import Elements
+from solvia_py.elements.beam.geometry import dimensions_at
+from solvia_py.model.loads import BodyForce, ElementLoad, Load, MemberLoad, MemberPointLoad
+from solvia_py.model.mesh import find_numbers
+from solvia_py.model.model import Model
+from solvia_py.model.records import take_rows
+from solvia_py.plot.loads import Acting, Schedule
+from solvia_py.post.responses import State
+from solvia_py.post.session import Session
+from solvia_py.post.views.view import Chosen
+
+MOST_POINTS = 12_000  # of all beams, beyond which each has only a few
+
+
+class Schedules(dict[Model, Schedule]):
+    pass
+
+
+def acting_loads(session: Session, state: State) -> Acting | None:
+    """The loads of a static state. None for any other kind."""
+    found: list[tuple[Load, float]] = []
+    schedules = session.topic(Schedules)
+    for series, step, weight in state.terms:
+        if series is not series.run.series.get("static"):
+            return None
+        if (model := series.run.model) not in schedules:
+            schedules[model] = Schedule(model)
+        found += schedules[model].at(series.times[step], weight.real)
+    return found
+
+
+class Span:
+    """Arrays are (element, point, ...), at the distances `x` along the flexible part."""
+
+    def __init__(self, chosen: Chosen, beams: int) -> None:
+        self.chosen, self.block, self.model = chosen, chosen.block, chosen.session.model
+        self.elements = Elements(self.block, self.model)
+        self.order = np.argsort(self.elements.stations[0])
+        loads = [load for run in chosen.session.runs for load in run.model.loads]
+        self.loads = [load for load in loads if len(self._part(load)[0])]
+        self.guessed = False  # a span load acted whose effect between the stations is unknown
+        steps = np.clip(MOST_POINTS // beams // 2 * 2, 2, 100 if self.loads else 12)
+        self.steps = np.linspace(0, 1, self.block.data.stations), np.linspace(0, 1, steps + 1)
+
+    def _part(self, load: Load) -> tuple[np.ndarray, Load]:
+        """Our rows that carry a load, and their part of it."""
+        if isinstance(load, BodyForce) and self.elements.material.density:
+            return np.arange(len(self.block)), load
+        if not isinstance(load, ElementLoad) or load.block != self.chosen.block_index:
+            return np.zeros(0, int), load
+        rows = find_numbers(self.chosen.rows, load.rows)
+        return rows[rows >= 0], take_rows(load, rows >= 0)
+
+    @cached_property
+    def x(self) -> np.ndarray:
+        """Equal steps, the stations, and both sides of each point at which a load breaks."""
+        start, end = self.elements.member.start, self.elements.member.end
+        owners, breaks = [np.zeros(0, int)], [np.zeros(0)]
+        for rows, load in map(self._part, self.loads):
+            if isinstance(load, MemberPointLoad | MemberLoad):
+                at = (
+                    load.extent
+                    if isinstance(load, MemberLoad)
+                    else load.position[:, None] + [0, 1e-6]
+                )
+                inside = (at > 1e-5) & (at < 1)
+                owners.append(np.broadcast_to(rows[:, None], at.shape)[inside])
+                breaks.append(at[inside])
+        owner, fraction = np.unique([np.concatenate(owners), np.concatenate(breaks)], axis=1)
+        owner = owner.astype(int)
+        rank = np.arange(len(owner)) - np.searchsorted(owner, owner)
+        # Beams with fewer breaks than others repeat their middle.
+        extra = np.repeat((start + end) / 2, rank.max(initial=-1) + 1, axis=1)
+        extra[owner, rank] = fraction * self.elements.axis.length[owner]
+        even = start + (end - start) * np.unique(np.concatenate(self.steps).round(12))
+        return np.sort(np.c_[even, np.clip(extra, start, end)], axis=1)
+
+    @cached_property
+    def path(self) -> np.ndarray:
+        """(element, point + 2, 3) on the line between the nodes, with the nodes at its ends."""
+        return self._between(self.elements.xyz)
+
+    def _between(self, ends: np.ndarray) -> np.ndarray:
+        length = self.elements.axis.length[:, None]
+        shares = np.c_[0 * length, self.x, length] / length
+        return ends[:, :1] + shares[..., None] * (ends[:, 1:] - ends[:, :1])
+
+    def _held(self, state: State, name: str, x: np.ndarray, width: int) -> np.ndarray:
+        total = np.zeros((*x.shape, width))
+        acting = acting_loads(self.chosen.session, state) if self.loads else []
+        self.guessed |= acting is None
+        # Deflections are kept only with more than two stations, and cost more than forces.
+        data = replace(self.block.data, stations=3 if name == "DEFLECTIONS" else 2)
+        for load, factor in acting or ():
+            rows, part = self._part(load)
+            if len(rows):
+                elements = Elements(replace(self.block, data=data).take(rows), self.model)
+                elements.stations = np.c_[elements.stations[:, :2], x[rows]]
+                if name in (held := elements.held_results(part)):
+                    np.add.at(total, rows, factor * held[name].values[:, 2:])
+        return total
+
+    def forces(self, state: State) -> np.ndarray:
+        """At a station this is the stored result, whatever the analysis."""
+        stations = self.elements.stations[:, self.order]
+        count = stations.shape[1]
+        held = self._held(state, "FORCES", np.c_[stations, self.x], 6)
+        rest = self.chosen.stored("FORCES")(state)[:, self.order] - held[:, :count]
+        place = (self.x - stations[:, :1]) / (stations[:, -1:] - stations[:, :1]) * (count - 1)
+        hats = (1 - np.abs(place[..., None] - np.arange(count))).clip(min=0)
+        return hats @ rest + held[:, count:]
+
+    def stresses(self, state: State, column: str) -> np.ndarray:
+        """The largest in size of those at the stress points of each section."""
+        from solvia_py.post.views.beam import _Stresses, views
+
+        forces = next(view for view in views(self.chosen) if view.name == "FORCES")
+        sizes = dimensions_at(self.x, self.elements.axis, self.block.data)
+        stresses = _Stresses(self.chosen, forces._replace(values=self.forces), self.x, sizes)
+        values = stresses.values(state)[..., stresses.columns.index(column)]
+        values = values.reshape(*self.x.shape, -1)
+        return np.take_along_axis(values, np.abs(values).argmax(axis=2)[..., None], 2)[..., 0]
+
+    @cached_property
+    def _shapes(self) -> np.ndarray:
+        return self.elements.member.shapes(self.x)[:, :, :3] @ self.elements.to_local[:, None]
+
+    def motion(self, state: State) -> np.ndarray:
+        """The displacements of the points of `path`, in global axes."""
+        ends = state.read("nodes/DISPLACEMENT")[self.block.nodes]
+        own = np.einsum("epij,ej->epi", self._shapes, ends.reshape(-1, 12))
+        own = (own + self._held(state, "DEFLECTIONS", self.x, 3)) @ self.elements.axis.axes
+        # An offset axis moves otherwise than the line of the nodes, which is what is drawn.
+        arms = np.cross(ends[..., 3:], self.elements.axis.ends - self.elements.xyz)
+        own -= self._between(arms)[:, 1:-1]
+        return np.hstack([ends[:, :1, :3], own, ends[:, 1:, :3]])
