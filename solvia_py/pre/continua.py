@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from solvia_py.diagnostics import InputError
-from solvia_py.elements.continuum.geometry import PLANE_FRAMES, RADIAL, Mapped
+from solvia_py.elements.continuum.geometry import PLANE_FRAMES, RADIAL, centre_of
 from solvia_py.elements.continuum.law import STRESSES_OF, layers_of
 from solvia_py.elements.continuum.rules import BASE_OF, full_order
 from solvia_py.elements.materials import (
@@ -116,17 +116,13 @@ def _axes(build: Builder, group: Group, piece: Piece, normal: int, is_layered: b
         return axes
     is_mirrored = np.linalg.det(turn) < 0
     nodes = np.where(is_mirrored[:, None], piece.nodes[:, cell.mirrored], piece.nodes)
-    axes = _centre(piece, build.nodes.xyz[nodes]).element_axes[:, 0]
+    axes = centre_of(piece.cell, build.nodes.xyz[nodes]).element_axes[:, 0]
     axes[is_mirrored, 2 if cell.dimension == 2 else 1] *= -1
     return axes
 
 
-def _centre(piece: Piece, xyz: np.ndarray) -> Mapped:
-    return Mapped(piece.cell, xyz, CELLS[piece.cell].corners.mean(axis=0, keepdims=True))
-
-
 def _refuse_normal_axis(build: Builder, piece: Piece, first: np.ndarray) -> None:
-    normal = _centre(piece, build.nodes.xyz[piece.nodes]).element_axes[:, 0, 2]
+    normal = centre_of(piece.cell, build.nodes.xyz[piece.nodes]).element_axes[:, 0, 2]
     fault = "has its material axis a normal to its surface; use AXES=ELEMENT or another SYSTEM"
     piece.refuse(build.report, are_parallel(first, normal), fault)
 
@@ -136,7 +132,7 @@ def _system(build: Builder, group: Group, piece: Piece, on_surface: bool) -> Sys
         return None
     system = build.look_up(build.systems, group.options["SYSTEM"], "SYSTEM", group.place)
     if on_surface:
-        middles = _centre(piece, build.nodes.xyz[piece.nodes]).positions[:, 0]
+        middles = centre_of(piece.cell, build.nodes.xyz[piece.nodes]).positions[:, 0]
         _refuse_normal_axis(build, piece, system.axes_at(middles)[:, 0])
     return system
 

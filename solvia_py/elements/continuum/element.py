@@ -7,7 +7,7 @@ import numpy as np
 
 from solvia_py.diagnostics import InputError
 from solvia_py.elements.continuum import strains
-from solvia_py.elements.continuum.geometry import RADIAL, Mapped
+from solvia_py.elements.continuum.geometry import RADIAL, Mapped, centre_of
 from solvia_py.elements.continuum.law import Law, layers_of, material_axes
 from solvia_py.elements.continuum.rules import full_order, rule_of
 from solvia_py.elements.continuum.sides import side_forces
@@ -46,7 +46,7 @@ class Elements(Family):
 
     @cached_property
     def centre(self) -> Mapped:
-        return self.mapped(self.cell.corners.mean(axis=0, keepdims=True))
+        return centre_of(self.block.cell, self.xyz, self.normal)
 
     def axes(self) -> dict[str, np.ndarray]:
         """(element, 3, 3) rows at the centre: r s t, and a b c of the first layer."""

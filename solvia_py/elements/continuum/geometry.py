@@ -5,6 +5,7 @@ from functools import cached_property
 import numpy as np
 
 from solvia_py.elements.shapes import shape_gradients, shape_values
+from solvia_py.model.cells import CELLS
 from solvia_py.model.systems import axes_from, unit
 
 # For a plane normal to X, Y or Z: its two axes, then the normal.
@@ -18,13 +19,13 @@ class Mapped:
     """Some natural points of many elements. Arrays start with (element, point).
 
     Derivatives are taken along `frame`: the global axes in a solid, those of PLANE_FRAMES in a
-    plane that has a `normal`, and the element's own in a membrane.
+    plane that has a `normal`, and in a membrane those of its centre, laid into its surface.
     """
 
     def __init__(
         self, cell: str, xyz: np.ndarray, points: np.ndarray, normal: int | None = None
     ) -> None:
-        self.xyz, self.normal, self.dimension = xyz, normal, points.shape[1]
+        self.cell, self.xyz, self.normal, self.dimension = cell, xyz, normal, points.shape[1]
         self.values = shape_values(cell, points)  # (point, node)
         self.natural_gradients = shape_gradients(cell, points)  # (point, dimension, node)
 
@@ -53,7 +54,9 @@ class Mapped:
         """(element or 1, point or 1, 3, 3) rows."""
         if self.dimension == 3:
             return np.eye(3)[None, None]
-        return self.element_axes if self.normal is None else PLANE_FRAMES[self.normal][None, None]
+        if self.normal is not None:
+            return PLANE_FRAMES[self.normal][None, None]
+        return self.laid_into_surface(centre_of(self.cell, self.xyz).element_axes)
 
     @cached_property
     def _adjugate(self) -> tuple[np.ndarray, np.ndarray]:
@@ -88,3 +91,7 @@ class Mapped:
         second = unit(np.cross(normal, axes[..., 0, :]))
         hand = np.sign(np.linalg.det(axes))[..., None]
         return np.stack([np.cross(second, normal), hand * second, normal], axis=-2)
+
+
+def centre_of(cell: str, xyz: np.ndarray, normal: int | None = None) -> Mapped:
+    return Mapped(cell, xyz, CELLS[cell].corners.mean(axis=0, keepdims=True), normal)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from solvia_py.elements.continuum.geometry import RADIAL, Mapped
+from solvia_py.elements.continuum.geometry import RADIAL, Mapped, centre_of
 from solvia_py.elements.quadrature import cell_rule
 from solvia_py.model.cells import CELLS
 from solvia_py.model.continua import ContinuumData, SideLoad
@@ -19,8 +19,7 @@ def side_forces(cell: str, xyz: np.ndarray, data: ContinuumData, load: SideLoad)
         outward = np.cross(first, on.tangents[..., 1, :])
         size = np.linalg.norm(outward, axis=-1)
         if own.dimension == 3:
-            centre = Mapped(cell, xyz, own.corners.mean(axis=0, keepdims=True))
-            outward *= np.sign(np.linalg.det(centre.tangents))[..., None]
+            outward *= np.sign(np.linalg.det(centre_of(cell, xyz).tangents))[..., None]
     else:
         size, outward = np.linalg.norm(first, axis=-1), np.zeros_like(first)
         if own.dimension == 2:

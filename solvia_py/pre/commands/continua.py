@@ -20,7 +20,7 @@ from solvia_py.pre.sides import SideRows
 
 _ANGLE = Real("ANGLE", "degrees by which the material axes a and b turn about c", None)
 _THICKNESS = Real("THICKNESS", "1 unless given; none for AXISYMMETRIC", None, above=0)
-_DIRECTION = Choice("DIRECTION", "X Y Z")
+_DIRECTION = Choice("DIRECTION", "X Y Z 1 2 3", "global; a row for a zone starts with a digit")
 
 
 class ContinuumKit(Kit):
@@ -37,7 +37,8 @@ class ContinuumKit(Kit):
         for sides in rows.choose(build, command, group):
             pressure, force = sides.values, np.zeros((*sides.values.shape, 3))
             if "DIRECTION" in sides.table:
-                along = sides.table["DIRECTION"][:, None] == np.array([*"XYZ"])
+                words = sides.table["DIRECTION"][:, None, None]
+                along = (words == np.array([[*"XYZ"], [*"123"]])).any(axis=1)
                 pressure, force = 0 * pressure, pressure[..., None] * along[:, None]
             where: dict[str, Any] = {"on_edge": rows.kind == "edges", "side": sides.side}
             build.loads.append(SideLoad(**sides.load, **where, pressure=pressure, force=force))
