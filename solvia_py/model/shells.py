@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from solvia_py.model.loads import ElementLoad
 from solvia_py.model.materials import Material
 from solvia_py.model.records import record
 from solvia_py.model.systems import System
@@ -26,6 +27,7 @@ class ShellData:
     direction: np.ndarray  # (element, 3): r is its projection on the surface
     angle: np.ndarray  # (element,) degrees about t, to the material's axis a
     foundation: np.ndarray  # (element,) pressure per unit deflection along t
+    founded: bool  # some element of the block has a foundation
     # The angle starts from r, or else from the projection of this axis of this system.
     system: System | None
     system_axis: int
@@ -35,3 +37,13 @@ class ShellData:
     results: str
     reference: str  # the axes in which stresses are listed
     levels: int  # listed points through each layer: Gauss points, or equally spaced if negative
+
+
+@record
+class ShellLoad(ElementLoad):
+    """Per area of the midsurface, or per length of an edge."""
+
+    edge: int | None  # an index into Cell.edges
+    direction: str  # X, Y, Z or T; on an edge also OUT, ALONG or MOMENT
+    projected: bool  # per area or length seen from that direction
+    values: np.ndarray  # (entry, node of the face or edge)

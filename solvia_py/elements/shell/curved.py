@@ -1,0 +1,69 @@
+"""Curved elements of 6, 8, 9 and 16 nodes, with assumed membrane and shear strains.
+
+The cells with no inner node would still lock, so each gets a bubble of its own: in all six
+directions for the quadrilateral, which makes it MITC9, and in the rotations for the triangle.
+"""
+
+import numpy as np
+
+from solvia_py.elements.shapes import shape_gradients, shape_values
+from solvia_py.elements.shell.kinematics import (
+    MEMBRANE,
+    SHEAR,
+    Strains,
+    by_unknown,
+    strain_rows,
+)
+from solvia_py.elements.shell.surface import Surface, integration, plane_rotation
+from solvia_py.elements.shell.tying import tying
+
+
+def strains(surface: Surface) -> Strains:
+    values, gradients = _functions(surface)
+    matrix = by_unknown(
+        strain_rows(surface.axes[..., :2, :], surface.normal, values, surface.inverse @ gradients)
+    )
+    matrix[:, :, SHEAR] = surface.inverse @ _assumed(surface, SHEAR)
+    membrane = plane_rotation(surface.inverse) @ _assumed(surface, MEMBRANE)
+    if surface.cell == "quad16":
+        membrane += _flatness(surface) * (matrix[:, :, MEMBRANE] - membrane)
+    # Keeping the mean strain of the displacements lets distorted elements pass the patch test.
+    weights = surface.area * integration(surface.cell)[1]
+    lost = np.einsum("ep,epij->eij", weights, matrix[:, :, MEMBRANE] - membrane)
+    matrix[:, :, MEMBRANE] = membrane + (lost / weights.sum(axis=1)[:, None, None])[:, None]
+    count = 6 * surface.xyz.shape[1]
+    first_inner = {"quad8": count, "triangle6": count + 3}.get(surface.cell)
+    return Strains(matrix[..., :count], matrix[..., first_inner:] if first_inner else None)
+
+
+def _flatness(surface: Surface) -> np.ndarray:
+    """1 for a flat element, and near 0 once its rise is a fair part of its thickness.
+
+    A flat cubic membrane does not lock, and untied it gives smoother stresses in long elements.
+    """
+    heights = (surface.xyz - surface.xyz[:, :1]) @ surface.normal.mean(axis=1)[..., None]
+    rise = np.ptp(heights, axis=1) / surface.thickness.min(axis=1, keepdims=True)
+    return 1 / (1 + (10 * rise[..., None, None]) ** 2)
+
+
+def _functions(surface: Surface) -> tuple[np.ndarray, np.ndarray]:
+    """The shape functions and their natural derivatives, then the bubble if there is one."""
+    points = surface.points
+    if surface.cell == "quad8":
+        value, gradient = shape_values("quad9", points)[:, 8], shape_gradients("quad9", points)
+        gradient = gradient[..., 8]
+    elif surface.cell == "triangle6":
+        rest = 1 - points.sum(axis=1, keepdims=True)
+        value, gradient = points.prod(axis=1) * rest[:, 0], points[:, ::-1] * (rest - points)
+    else:
+        return surface.values, surface.natural_gradients
+    return np.c_[surface.values, value], np.dstack([surface.natural_gradients, gradient])
+
+
+def _assumed(surface: Surface, kind: slice) -> np.ndarray:
+    """(element, point, strain, unknown) covariant strains."""
+    points, matrix = tying(surface.cell, kind == SHEAR)
+    tied = surface.at(points)
+    rows = by_unknown(strain_rows(tied.tangents, tied.normal, *_functions(tied), kind))
+    count, _, components, unknowns = rows.shape
+    return (matrix @ rows.reshape(count, -1, unknowns)).reshape(count, -1, components, unknowns)
