@@ -5,12 +5,12 @@ import tracemalloc
 
 import numpy as np
 import pytest
-from tests.helpers import MANUAL_DECKS, Folder, needs_manual_decks, run
 from pytest import approx
 
 from solvia_py.post.commands import node_results
 from solvia_py.post.oscillator import peak_response
 from solvia_py.solve.transient import recording
+from tests.helpers import MANUAL_DECKS, Folder, needs_manual_decks, run
 
 BAR = """
     MASTER IDOF=011111 NSTEP={steps} DT=0.01
@@ -56,7 +56,9 @@ def test_chosen_steps_equal_those_of_the_whole_history(whole, monkeypatch):
     assert "only 5 of these 61 steps were saved" in folder.messages
     peak, scan = whole.table("NMAX N2 1 VELOCITY TIME=ALL"), folder.table("LIST SCAN VELOCITY")
     assert scan.where(NODE=2).array("TIME-UX UX") == approx(peak.array("TIME VALUE"))
-    assert "elements were not saved at TIME 0.1; see ESAVESTEPS" in complaint(folder, "ELIST TIME=0.1")
+    assert "elements were not saved at TIME 0.1; see ESAVESTEPS" in complaint(
+        folder, "ELIST TIME=0.1"
+    )
     assert "nodes were not saved at TIME 0.05" in complaint(folder, "NLIST TIME=0.05")
     assert "not a step that was saved; the nearest is 0.3" in complaint(folder, "NLIST TIME=0.31")
     assert "at every step" in complaint(folder, "RESPONSE-SPECTRUM NODE=101 DIR=1 FSTART=1")
@@ -119,7 +121,9 @@ def test_static_cases_of_two_runs_are_added():
     folder = run(static + "LCASE 1 / LOADS CONCENTRATED / 2 1 1.")
     second = "DATABASE OPEN / LCASE 2 / DELETE LOADS / LOADS CONCENTRATED / 2 1 4."
     folder.write("more.in", second).fea("run", "more.in")
-    assert folder.table("DATABASE ADD", TIP).array("TIME VALUE") == approx(np.array([[1, 1], [2, 4]]))
+    assert folder.table("DATABASE ADD", TIP).array("TIME VALUE") == approx(
+        np.array([[1, 1], [2, 4]])
+    )
 
 
 @pytest.mark.parametrize("step", [0.003, 0.37, 5.0])

@@ -63,7 +63,8 @@ def _march(
 
 
 def _modal_solver(system: System, weights: np.ndarray) -> integrator.Solve:
-    matrix = sum(weight * each for weight, each in zip(weights, system.equations, strict=False))
+    stiffness, damping, mass, _ = system.equations
+    matrix = weights[0] * stiffness + weights[1] * damping + weights[2] * mass
     inverse = sparse.csr_array(np.linalg.inv(matrix.toarray()))
     return lambda right: inverse @ right
 

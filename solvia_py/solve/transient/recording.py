@@ -105,7 +105,7 @@ class Recorder:
         if not (either := nodal | elemental).any():
             return
         results, indices = self.results, self._saved + np.cumsum(either) - 1
-        self._saved += np.count_nonzero(either)
+        self._saved += int(either.sum())
         results.append("history", "time", times[either])
         if nodal.any():
             part = piece.take(nodal)

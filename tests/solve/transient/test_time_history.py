@@ -2,8 +2,9 @@
 
 import numpy as np
 import pytest
-from tests.helpers import refusal, run
 from pytest import approx
+
+from tests.helpers import refusal, run
 
 METHODS = ["NEWMARK", "WILSON", "HILBER-HUGHES", "CENTRAL-DIFFERENCE"]
 
