@@ -58,7 +58,7 @@ def post(words: tuple[str, ...], commands: tuple[str, ...], **options: Any) -> N
 
     with job_for(**options) as job:
         verdicts = pipeline.post(job, _scripts(words, commands))
-    _conclude(verdicts)
+    conclude(verdicts)
 
 
 @fea.command()
@@ -75,10 +75,10 @@ def run(deck: Path, **options: Any) -> None:
 
     with job_for(**options) as job:
         verdicts = pipeline.run(job, deck)
-    _conclude(verdicts)
+    conclude(verdicts)
 
 
-def _conclude(verdicts: Sequence["Verdict"]) -> None:
+def conclude(verdicts: Sequence["Verdict"]) -> None:
     failed = sum(not verdict.passed for verdict in verdicts)
     if verdicts:
         show(f"CHECK: {len(verdicts) - failed} of {len(verdicts)} hold")

@@ -28,8 +28,12 @@ class Printer:
         self._file: Renderer | None = None
 
     def print(self, table: Table) -> None:
-        for renderer in filter(None, (self._screen, self._file)):
-            renderer.add(table)
+        self._screen.add(table)
+        self.print_to_file(table)
+
+    def print_to_file(self, table: Table) -> None:
+        if self._file:
+            self._file.add(table)
 
     def copy_to(self, path: Path) -> None:
         self._close_file()

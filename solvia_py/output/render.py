@@ -2,6 +2,7 @@
 
 import csv
 import json
+import re
 from typing import TextIO
 
 import numpy as np
@@ -72,8 +73,15 @@ def _rows(table: Table) -> zip:
 class Csv(Renderer):
     def write(self, table: Table) -> None:
         writer = csv.writer(self.stream, lineterminator="\n")
-        writer.writerow(table.columns)
-        writer.writerows(_rows(table))
+        texts = {n: c for n, c in table.columns.items() if c.dtype.kind in "OU"}
+        texts = {n: np.array(list(map(_inert, c.tolist())), object) for n, c in texts.items()}
+        writer.writerow(map(_inert, table.columns))
+        writer.writerows(_rows(Table(table.title, table.columns | texts, table.scales)))
+
+
+def _inert(cell: object) -> object:
+    """A spreadsheet takes text that starts like a formula for one, unless it has an apostrophe."""
+    return f"'{cell}" if isinstance(cell, str) and re.match(r"\s*[-=+@]|[\t\r]", cell) else cell
 
 
 class Json(Renderer):

@@ -29,10 +29,11 @@ def diagram_layers(diagrams: Sequence[Diagram], eye: np.ndarray, size: float) ->
     scale = size * min(0.1, 0.25 / (1 + junctions) ** (1 / max(2, (extent > 0).sum()))) / largest
     peaks = []
     for diagram, peak in zip(diagrams, _peaks(diagrams, largest), strict=True):
-        base, values = _with_zeros(diagram.points, diagram.values)
-        side = _in_sight(diagram, screen_axes(eye)[2])[:, None] * scale
+        side = _mitred(diagram, _in_sight(diagram, screen_axes(eye)[2])) * scale
+        both, values = _with_zeros(np.dstack([diagram.points, side]), diagram.values)
+        base, sides = np.split(both, 2, axis=2)
         for role, part in (("positive", values.clip(min=0)), ("negative", values.clip(max=0))):
-            rim = base + part[..., None] * side
+            rim = base + part[..., None] * sides
             yield Areas(role, np.hstack([base[:, :1], rim, base[:, -1:]])[part.any(axis=1)])
         rim = diagram.points + diagram.values[..., None] * side
         yield Lines("diagram", rim)
@@ -55,6 +56,18 @@ def _in_sight(diagram: Diagram, out: np.ndarray) -> np.ndarray:
     return np.where(edge_on, across, diagram.side)
 
 
+def _mitred(diagram: Diagram, side: np.ndarray) -> np.ndarray:
+    """(element, point, 3) sides that meet where the members of an arch turn a little."""
+    sums = np.zeros((diagram.nodes.max() + 1, 3))
+    np.add.at(sums, diagram.nodes, side[:, None])
+    mean = sums[diagram.nodes] / 2
+    smooth = (np.bincount(diagram.nodes.ravel()) == 2)[diagram.nodes, None]
+    smooth &= np.linalg.norm(mean - side[:, None], axis=2, keepdims=True) < 0.15
+    ends = np.where(smooth, mean, side[:, None])
+    shares = np.linalg.norm(diagram.points - diagram.points[:, :1], axis=2, keepdims=True)
+    return ends[:, :1] + shares / shares[:, -1:] * np.diff(ends, axis=1)
+
+
 def _with_zeros(points: np.ndarray, values: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """A further point in each interval, where the sign changes if it does."""
     before, after = values[:, :-1], values[:, 1:]
@@ -65,31 +78,42 @@ def _with_zeros(points: np.ndarray, values: np.ndarray) -> tuple[np.ndarray, np.
     return np.insert(points, slots, between, 1), np.insert(values, slots, before * ~crossing, 1)
 
 
+def _slopes(values: np.ndarray, tolerance: float) -> tuple[np.ndarray, np.ndarray]:
+    """At each point, the sense of the last change before it and of the next after it."""
+    steps = np.diff(values, axis=1)
+    senses = np.pad(np.sign(steps) * (np.abs(steps) > tolerance), ((0, 0), (1, 1)))
+
+    def carried(senses: np.ndarray) -> np.ndarray:
+        latest = np.maximum.accumulate(np.arange(senses.shape[1]) * (senses != 0), axis=1)
+        return np.take_along_axis(senses, latest, axis=1)[:, :-1]
+
+    return carried(senses), carried(senses[:, ::-1])[:, ::-1]
+
+
 def _peaks(diagrams: Sequence[Diagram], largest: float) -> Iterator[np.ndarray]:
     """Where to write values: at peaks, at jumps, and at the ends of a run of elements."""
-    tolerance = 1e-6 * largest
+    slopes = [_slopes(each.values, 1e-9 * largest) for each in diagrams]
     nodes = np.concatenate([each.nodes for each in diagrams])
     ends = np.concatenate([each.values[:, [0, -1]] for each in diagrams])
-    inner = np.concatenate([each.values[:, [1, -2]] for each in diagrams])
-    falls = np.abs(ends) - np.abs(inner) > tolerance
-    count = nodes.max() + 1
-    highest, lowest = np.zeros(count), np.full(count, np.inf)
-    np.maximum.at(highest, nodes, np.abs(ends))
-    np.minimum.at(lowest, nodes, np.abs(ends))
-    plain = (np.bincount(nodes.ravel()) == 2) & (highest - lowest < 0.05 * largest)
-    plain &= np.abs(np.bincount(nodes.ravel(), np.sign(ends).ravel())) == 2
-    summit = np.bincount(nodes.ravel(), falls.ravel()) == 2
-    at_ends = np.split((summit | ~plain)[nodes], np.cumsum([len(e.nodes) for e in diagrams])[:-1])
+    inwards = np.concatenate([np.c_[after[:, 0], -before[:, -1]] for before, after in slopes])
+
+    def total(values: np.ndarray) -> np.ndarray:
+        return np.bincount(nodes.ravel(), values.ravel())[nodes]
+
+    plain = (total(np.ones(nodes.shape)) == 2) & (np.abs(total(ends) - 2 * ends) < 0.05 * largest)
+    summit = total(np.sign(ends) * inwards) == -2
+    starts = np.cumsum([len(each.nodes) for each in diagrams])[:-1]
     best = max(diagrams, key=lambda each: np.abs(each.values).max())
-    for diagram, own in zip(diagrams, at_ends, strict=True):
-        sizes = np.abs(diagram.values)
-        slopes, signs = np.diff(diagram.values, axis=1), np.sign(diagram.values[:, 1:-1])
-        peak = np.zeros(sizes.shape, bool)
-        peak[:, 1:-1] = (signs * slopes[:, :-1] > tolerance) & (signs * slopes[:, 1:] <= tolerance)
+    for diagram, (before, after), own in zip(
+        diagrams, slopes, np.split(summit | ~plain, starts), strict=True
+    ):
+        sizes, signs = np.abs(diagram.values), np.sign(diagram.values)
+        peak = (signs * before > 0) & (signs * after < 0)
+        peak[:, 1:] &= ~peak[:, :-1]
         peak[:, [0, -1]] = own
         if diagram is best:
             peak.flat[sizes.argmax()] = True
         # A value that is the same all along a member is written once, at its middle.
-        level = (np.ptp(diagram.values, axis=1) <= tolerance) & own.all(axis=1)
+        level = ~before.any(axis=1) & own.all(axis=1)
         peak[level] = np.arange(sizes.shape[1]) == sizes.shape[1] // 2
         yield peak & (sizes > 0.02 * largest)

@@ -47,6 +47,7 @@ class Lines(NamedTuple):
     role: str
     points: np.ndarray  # (line, point, 3)
     values: np.ndarray | None = None  # (line, point)
+    label: str = ""  # for the key
 
 
 class Areas(NamedTuple):

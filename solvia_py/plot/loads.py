@@ -1,11 +1,16 @@
-"""Loads as arrows: as typed on nodes and beams, and as a resultant on each other element."""
+"""Loads as arrows: as typed on nodes and beams, and one arrow on each other element."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from solvia_py.diagnostics import Report, listing
 from solvia_py.elements.beam.geometry import beam_axis
+from solvia_py.elements.family import Family
+from solvia_py.elements.shapes import shape_values
+from solvia_py.model.cells import CELLS
+from solvia_py.model.continua import SideLoad
 from solvia_py.model.loads import (
     BodyForce,
     Heating,
@@ -27,6 +32,7 @@ from solvia_py.solve.structure import Structure
 Acting = Sequence[tuple[Load, float]]  # loads with their factors
 _UNDRAWN = {Heating: "temperatures", ImposedDisplacements: "imposed displacements"}
 MOST_SPREAD_ARROWS = 3000
+_STEPS = np.linspace(0, 1, 13)  # along a load, which follows its beam as that bends
 
 
 class Schedule:
@@ -62,7 +68,7 @@ def add_loads(sketch: Sketch, acting: Acting, vector: str = "LOAD") -> None:
     model, before = sketch.model, len(sketch.layers)
     shown = np.repeat([vector != "MOMENT", True], 3)
     nodal = np.zeros((len(sketch.xyz), 6))
-    spans, lumps, undrawn = _Spans(sketch), _Resultants(sketch), {}
+    spans, lumps, undrawn = _Spans(sketch), _OnElements(sketch), {}
     for load, factor in acting:
         if isinstance(load, NodalForces):
             np.add.at(nodal, load.nodes, factor * load.values)
@@ -107,15 +113,11 @@ class _Spans:
         if isinstance(load, MemberLoad):
             self._spread.setdefault(load.block, []).append((rows, load.extent, values))
         else:
-            self.points.append(self._along(load.block, rows, load.position[:, None])[:, 0])
+            self.points.append(sketch.along(load.block, rows, load.position[:, None])[:, 0])
             self.values.append(values)
 
-    def _along(self, index: int, rows: np.ndarray, fractions: np.ndarray) -> np.ndarray:
-        ends = self.sketch.xyz[self.sketch.blocks[index].nodes[rows]]
-        return ends[:, :1] + fractions[..., None] * (ends[:, 1:2] - ends[:, :1])
-
     def _pieces(self, index: int) -> tuple[np.ndarray, np.ndarray]:
-        """(piece, end, 3) positions and (piece, end, 6) intensities, linear on each piece."""
+        """(piece, point, 3) positions and (piece, point, 6) intensities, linear on each piece."""
         rows, extent, values = map(np.concatenate, zip(*self._spread[index], strict=True))
         # Laid end to end on one line, with a gap after each element.
         limits, where = np.unique(2 * rows[:, None] + extent, return_inverse=True)
@@ -126,34 +128,35 @@ class _Spans:
         share = (ends[piece] - limits[first[load], None]) / np.diff(extent)[load]
         total = np.zeros((len(ends), 2, 6))
         np.add.at(total, piece, values[load, :1] + share[..., None] * np.diff(values, axis=1)[load])
-        used = np.unique(piece)
+        used = np.flatnonzero(total.any(axis=(1, 2)))
         owners = (ends[used, 0] // 2).astype(int)
-        return self._along(index, owners, ends[used] - 2 * owners[:, None]), total[used]
+        weights = np.c_[1 - _STEPS, _STEPS]
+        points = self.sketch.along(index, owners, ends[used] @ weights.T - 2 * owners[:, None])
+        return points, weights @ total[used]
 
     def draw(self) -> None:
         if not self._spread:
             return
         sketch = self.sketch
-        ends, values = map(np.concatenate, zip(*map(self._pieces, self._spread), strict=True))
-        length = np.linalg.norm(ends[:, 1] - ends[:, 0], axis=1)
+        points, values = map(np.concatenate, zip(*map(self._pieces, self._spread), strict=True))
+        length = np.linalg.norm(points[:, -1] - points[:, 0], axis=1)
         pitch = max(sketch.size / 36, length.sum() / MOST_SPREAD_ARROWS)
         counts = np.maximum(np.round(length / pitch), 1).astype(int)
-        piece = np.repeat(np.arange(len(ends)), counts)
+        piece = np.repeat(np.arange(len(points)), counts)
         share = (np.arange(len(piece)) - np.searchsorted(piece, piece) + 0.5) / counts[piece]
-        weights = np.c_[1 - share, share][:, None]
-        points = (weights @ ends[piece])[:, 0]
+        hats = (1 - np.abs(share[:, None, None] - _STEPS) / _STEPS[1]).clip(min=0)
         for part, role, name in ((slice(3), "spread", "Load"), (slice(3, 6), "moment", "Moment")):
-            if (largest := np.linalg.norm(values[..., part], axis=-1).max()) > 0:
+            if (largest := np.linalg.norm(values[..., part], axis=-1).max(initial=0)) > 0:
                 drawn = values[..., part] * (0.05 * sketch.size / largest)
                 label = f"{name} per length, up to {number(largest)}"
-                vectors = (weights @ drawn[piece])[:, 0]
-                sketch.layers.append(Arrows(role, points, vectors, label, 1 + (role == "moment")))
+                at, vectors = ((hats @ each[piece])[:, 0] for each in (points, drawn))
+                sketch.layers.append(Arrows(role, at, vectors, label, 1 + (role == "moment")))
                 if role == "spread":
-                    sketch.layers.append(Lines(role, ends - drawn))
+                    sketch.layers.append(Lines(role, points - drawn))
 
 
-class _Resultants:
-    """Pressures, edge forces and weight: the sum of the nodal forces that each element gets."""
+class _OnElements:
+    """An arrow an element: the mean intensity on a side, or else the resultant."""
 
     def __init__(self, sketch: Sketch) -> None:
         self.sketch = sketch
@@ -161,16 +164,31 @@ class _Resultants:
 
     def add(self, load: Load, factor: float) -> None:
         sketch = self.sketch
-        label = "Body force" if isinstance(load, BodyForce) else "Load"
         for index, rows, elements, part in loaded_elements(sketch.model, load):
-            nodes = elements.block.nodes
-            forces = np.zeros((*nodes.shape, 6))
-            forces[..., elements.directions] = elements.load_vector(part).reshape(*nodes.shape, -1)
-            weights = np.linalg.norm(forces[..., :3], axis=-1)
-            kept = np.isin(rows, sketch.rows.get(index, ())) & weights.any(axis=1)
-            weights = weights[kept] / weights[kept].sum(axis=1, keepdims=True)
-            points = np.einsum("en,eni->ei", weights, sketch.xyz[nodes[kept]])
-            self._found.setdefault(label, []).append((points, factor * forces[kept, :, :3].sum(1)))
+            kept, xyz = np.isin(rows, sketch.rows.get(index, ())), sketch.xyz[elements.block.nodes]
+            for label, weights, vectors in self._arrows(elements, part):
+                points = np.einsum("en,eni->ei", weights, xyz)
+                self._found.setdefault(label, []).append((points[kept], factor * vectors[kept]))
+
+    def _arrows(self, elements: Family, load: Load) -> Iterator[tuple[str, np.ndarray, np.ndarray]]:
+        """A label, the (element, node) weights of the arrows' points, and their vectors."""
+        if not isinstance(load, SideLoad):
+            forces = _nodal_forces(elements, load)
+            weights = np.linalg.norm(forces, axis=-1) + 1e-300
+            label = "Body force" if isinstance(load, BodyForce) else "Load"
+            yield f"{label} per element", weights / weights.sum(1, keepdims=True), forces.sum(1)
+            return
+        cell = CELLS[elements.block.cell]
+        side, local = (cell.edges if load.on_edge else cell.faces)[load.side]
+        middle = shape_values(side.name, side.corners.mean(axis=0))
+        weights = np.zeros(elements.block.nodes.shape)
+        weights[:, local] = middle
+        if load.pressure.any():
+            unit = replace(load, pressure=np.ones_like(load.pressure), force=0 * load.force)
+            inwards = _nodal_forces(elements, unit).sum(axis=1)
+            inwards /= np.maximum(np.linalg.norm(inwards, axis=1, keepdims=True), 1e-300)
+            yield "Pressure at centres", weights, inwards * (load.pressure @ middle)[:, None]
+        yield "Distributed force at centres", weights, middle @ load.force
 
     def draw(self) -> None:
         for label, found in self._found.items():
@@ -178,5 +196,12 @@ class _Resultants:
             _, first, place = np.unique(np.round(points / self.sketch.size, 7), True, True, axis=0)
             total = np.zeros((len(first), 3))
             np.add.at(total, place.ravel(), forces)
-            role = "weight" if label == "Body force" else "spread"
-            self.sketch.add_arrows(role, f"{label} per element", points[first], total)
+            role = "weight" if label.startswith("Body") else "spread"
+            self.sketch.add_arrows(role, label, points[first], total)
+
+
+def _nodal_forces(elements: Family, load: Load) -> np.ndarray:
+    shape = elements.block.nodes.shape
+    forces = np.zeros((*shape, 6))
+    forces[..., elements.directions] = elements.load_vector(load).reshape(*shape, -1)
+    return forces[..., :3]

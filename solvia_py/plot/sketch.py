@@ -48,6 +48,7 @@ class Sketch:
         self.size = float(np.linalg.norm(np.ptp(self.xyz[self.nodes], axis=0))) or model.nodes.size
         # (element, point, 3) along each line element, as drawn.
         self.paths = {index: self._straight(index) for index in self.blocks if self.is_line(index)}
+        self.shares: dict[int, np.ndarray] = {}  # of the length, at the points of a path that bends
         self.contour: Contour | None = None
         self.diagrams: list[Diagram] = []
         self.layers: list[Layer] = []
@@ -66,6 +67,15 @@ class Sketch:
             count = self.paths[index].shape[1]
             return self.paths[index][:, [(count - 1) // 2, count // 2]].mean(axis=1)
         return annotations.centres(self.blocks[index], self.xyz)
+
+    def along(self, index: int, rows: np.ndarray, shares: np.ndarray) -> np.ndarray:
+        """The points of these paths at (row, point) shares of their length."""
+        path = self.paths[index]
+        own = self.shares.get(index, np.array([0.0, 1.0])) + 2 * np.arange(len(path))[:, None]
+        wanted = shares + 2 * rows[:, None]
+        return np.stack(
+            [np.interp(wanted, own.ravel(), each) for each in path.reshape(-1, 3).T], -1
+        )
 
     def deform(self, motion: np.ndarray, along: Mapping[int, np.ndarray]) -> None:
         """`motion` is (node, 3); `along` is that of the points of those paths that can bend."""
@@ -176,7 +186,8 @@ class Sketch:
             values = self.contour.values.get(index) if self.contour else None
             role = "spring" if self.blocks[index].family == "spring" else "member"
             short = np.ptp(path, axis=1).max(axis=1) < 1e-6 * self.size
-            layers.append(Lines(role, path[~short], None if values is None else values[~short]))
+            own, label = None if values is None else values[~short], "Spring" * (role == "spring")
+            layers.append(Lines(role, path[~short], own, label))
             layers.append(Marks(role, path[short, 0], role.capitalize()))
         return layers
 
@@ -184,7 +195,7 @@ class Sketch:
         values = np.concatenate([each.ravel() for each in contour.values.values()])
         points = [self.paths.get(i, self.xyz[self.blocks[i].nodes]) for i in contour.values]
         where = np.concatenate([each.reshape(-1, 3) for each in points])
-        low, high = int(values.argmin()), int(values.argmax())
+        low, high = int(np.nanargmin(values)), int(np.nanargmax(values))
         marks: list[Layer] = [
             Marks(role, where[[at]], f"{role.capitalize()} {number(values[at])}")
             for role, at in (("max", high), ("min", low))

@@ -9,6 +9,7 @@ from solvia_py.deck.fields import Choice, Field, Flag, Name, Real
 from solvia_py.deck.languages import POST, PRE, in_both
 from solvia_py.plot.figure import OBLIQUE
 from solvia_py.shared.plots import SUBFRAME, Pages
+from solvia_py.shared.shell_surface import ShellSurface
 from solvia_py.shared.workspace import Workspace
 
 APPEARANCE: tuple[Field, ...] = (
@@ -87,7 +88,7 @@ def colour(space: Workspace, command: Command) -> None:
 def options_of(space: Workspace, command: Command) -> dict[str, Any]:
     """The parameters of a MESH over those of SET. VIEW is a direction, if there is one."""
     looks, pages = space.topic(Looks), space.topic(Pages)
-    options = looks.settings | command.given()
+    options = looks.settings | command.given() | {"LAYER": space.topic(ShellSurface).layer or 1}
     if "VIEW" in command:
         pages.view = looks.eye(space, command)
     return options if pages.view is None else options | {"VIEW": pages.view}

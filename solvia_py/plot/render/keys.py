@@ -9,12 +9,13 @@ from matplotlib.collections import PolyCollection
 from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator
 
-from solvia_py.plot.figure import Arrows, ColourBar, Marks, Scene
-from solvia_py.plot.render.paper import FAINT, INK, LETTER_WIDTH, Box, Paper
-from solvia_py.plot.render.styles import AXIS_COLOURS, arrow_colour, mark_style
+from solvia_py.plot.figure import Arrows, ColourBar, Lines, Marks, Scene
+from solvia_py.plot.render.paper import FAINT, INK, Box, Paper, text_width
+from solvia_py.plot.render.styles import AXIS_COLOURS, LINES, arrow_colour, mark_style
 from solvia_py.plot.words import numbers
 
-SYMBOL_WIDTH, SPACE = 0.2, 0.16
+SYMBOL_WIDTH, SPACE = 0.2, 0.22
+Keyed = Arrows | Lines | Marks
 
 
 class Bands(NamedTuple):
@@ -52,15 +53,15 @@ def draw_bar(paper: Paper, box: Box, label: str, bands: Bands) -> None:
 
 def key_entries(
     scene: Scene, width: float, size: float
-) -> Iterator[tuple[int, float, str, Arrows | Marks | None]]:
+) -> Iterator[tuple[int, float, str, Keyed | None]]:
     """The line, position, text and symbol of each entry."""
-    entries: dict[str, Arrows | Marks | None] = {}
+    entries: dict[str, Keyed | None] = {}
     for layer in scene.layers:
-        if isinstance(layer, Arrows | Marks) and layer.label and len(layer.points):
+        if isinstance(layer, Keyed) and layer.label and len(layer.points):
             entries.setdefault(layer.label, layer)
     line, x = 0, 0.0
     for text, layer in (entries | dict.fromkeys(scene.notes)).items():
-        length = len(text) * (size - 1) * LETTER_WIDTH + SYMBOL_WIDTH * (layer is not None)
+        length = text_width(text, size - 1) + SYMBOL_WIDTH * (layer is not None)
         if x and x + length > width:
             line, x = line + 1, 0.0
         yield line, x, text, layer
@@ -76,6 +77,8 @@ def draw_key(paper: Paper, box: Box, scene: Scene) -> Box:
         if isinstance(layer, Marks):
             style = mark_style(layer)
             paper.add(Line2D([x + 0.07], [y], **style | {"markersize": 5.5}))
+        elif isinstance(layer, Lines):
+            paper.add(Line2D([x, x + 0.14], [y, y], **LINES[layer.role]))
         elif layer is not None:
             colour, marker = arrow_colour(layer), ">" if layer.heads else ""
             ends = [x, x + 0.12], [y, y]

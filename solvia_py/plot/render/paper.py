@@ -1,10 +1,13 @@
 """A page measured in inches from its lower left corner, and the lettering on it."""
 
 import textwrap
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 import matplotlib.figure
 from matplotlib.axes import Axes
+from matplotlib.font_manager import FontProperties
+from matplotlib.textpath import text_to_path
 
 DPI = 150
 INK, FAINT = "#1f2933", "#52606d"
@@ -37,6 +40,12 @@ class Box(NamedTuple):
 
 def printable(text: str) -> str:
     return "".join(letter if letter.isprintable() else " " for letter in text)
+
+
+@lru_cache(1000)
+def text_width(text: str, size: float) -> float:
+    font = FontProperties(size=size)
+    return text_to_path.get_text_width_height_descent(printable(text), font, False)[0] / 72
 
 
 def wrapped(text: str, width: float, size: float, most: int = 2) -> list[str]:

@@ -21,11 +21,12 @@ from solvia_py.plot.figure import (
 )
 from solvia_py.plot.raster import DepthBuffer
 from solvia_py.plot.render import keys, styles
-from solvia_py.plot.render.paper import INK, LETTER_WIDTH, LINE_HEIGHT, Box, Paper
+from solvia_py.plot.render.lettering import Lettering
+from solvia_py.plot.render.paper import INK, LINE_HEIGHT, Box, Paper
 
 BAR_WIDTH, TRIAD_WIDTH, PADDING = 1.05, 0.3, 0.22
 LIGHT = np.array([-0.35, 0.5, 0.8])  # in the axes of the screen
-MOST_TEXTS = 400
+_BOX = np.array([[-0.05, -0.05], [0.05, 0.05]])  # the diagonal of a mark
 
 
 def _bounds(scene: Scene) -> tuple[np.ndarray, np.ndarray]:
@@ -79,7 +80,7 @@ class _Stage:
         self.shape = np.ceil(extent * self.scale).astype(int) + 2
         self.origin = np.round((np.array(box[:2]) + room / 2) * dpi - self.shape / 2)
         self.buffer: DepthBuffer | None = None
-        self.taken = np.zeros((0, 4))  # the boxes of the texts so far
+        self.lettering = Lettering(paper)
 
     def project(self, points: np.ndarray) -> np.ndarray:
         return (points @ self.axes.T - self.low) * self.scale + 1
@@ -99,7 +100,7 @@ class _Stage:
         supports = sum(
             len(m.points) for m in layers if isinstance(m, Marks) and m.role == "support"
         )
-        for layer in layers:
+        for layer in sorted(layers, key=lambda each: isinstance(each, Labels)):
             if isinstance(layer, Surface) or not len(layer.points):
                 continue
             pixels = self.project(layer.points)
@@ -114,6 +115,8 @@ class _Stage:
                 crowd = supports if layer.role == "support" else len(pixels)
                 shown = pixels[self.sees(pixels)] if layer.role == "node" else pixels
                 self.paper.add(Line2D(*self.inches(shown).T, **styles.mark_style(layer, crowd)))
+                if layer.role != "node":
+                    self.lettering.avoid(self.inches(shown)[:, None] + _BOX)
             elif isinstance(layer, Arrows):
                 self.arrows(layer, pixels)
             else:
@@ -144,7 +147,8 @@ class _Stage:
                 np.zeros((len(s.corners), 3)) if s.values is None else s.values for s in surfaces
             ]
             banded = np.repeat([s.values is not None for s in surfaces], counts)[buffer.triangles]
-            index = self.bands.index(buffer.interpolate(np.concatenate(values))[banded])
+            field = buffer.interpolate(np.concatenate(values))
+            index = self.bands.index(field[banded := banded & ~np.isnan(field)])
             colours[banded] = (
                 255 * self.bands.colours[index] * shade[buffer.triangles[banded], None]
             )
@@ -160,6 +164,8 @@ class _Stage:
     def stroke(self, lines: np.ndarray, **style: Any) -> None:
         """(line, point, 2) in inches, as one path with gaps, which is far quicker than many."""
         path = np.pad(lines, ((0, 0), (0, 1), (0, 0)), constant_values=np.nan).reshape(-1, 2)
+        if style["linewidth"] > 0.5:
+            self.lettering.avoid(_segments(lines))
         self.paper.add(Line2D(*path.T, solid_capstyle="round", snap=False, **style))
 
     def lines(self, layer: Lines, pixels: np.ndarray) -> None:
@@ -185,6 +191,7 @@ class _Stage:
         pieces = _segments(pieces[:, :1] + shares * np.diff(pieces, axis=1))
         pieces = pieces[self.sees(pieces.mean(axis=1))]
         colours = bands.colours[bands.index(pieces[..., 3].mean(axis=1))]
+        colours[np.isnan(pieces[:, 0, 3])] = 1  # white where there is no value
         lines: Any = self.inches(pieces)
         self.stroke(lines, color=INK, linewidth=2.4 * width + 0.9, zorder=5)
         style: Any = {"linewidths": 2.4 * width, "capstyle": "round", "zorder": 5.1}
@@ -231,29 +238,12 @@ class _Stage:
             self.paper.add(PolyCollection(corners, linewidths=0, **style))
 
     def labels(self, layer: Labels, pixels: np.ndarray) -> None:
-        size = self.paper.size - (1 if len(pixels) < 40 else 2.5)
-        usual = {"element": [0.0, 0.0], "member": [0.0, -1.0]}.get(layer.role, [0.7, 0.7])
-        away = np.tile(usual, (len(pixels), 1))
+        sides, shown = np.zeros(len(pixels), complex), self.sees(pixels)
         if layer.away is not None:
-            flat = (layer.away @ self.axes.T)[:, :2]
-            lengths = np.linalg.norm(flat, axis=1, keepdims=True)
-            clear = lengths > 0.1 * np.linalg.norm(layer.away, axis=1, keepdims=True)
-            away = np.where(clear, flat / np.where(clear, lengths, 1), away)
-            gaps = np.where(clear | (layer.role != "moment"), 0.04, 0.16)
-        else:
-            gaps = np.full((len(pixels), 1), 0.04)
-        widths = np.array([len(text) for text in layer.texts]) * 1.1 * size * LETTER_WIDTH
-        half = np.c_[widths, np.full(len(widths), size / 72)] / 2
-        centres = self.inches(pixels) + gaps * away + half * np.clip(1.5 * away, -1, 1)
-        shown = self.sees(pixels) | (layer.away is not None)
-        for index in np.flatnonzero(shown):
-            box = np.r_[centres[index] - half[index], centres[index] + half[index]]
-            covers = (self.taken[:, :2] < box[2:]) & (self.taken[:, 2:] > box[:2])
-            if len(self.taken) < MOST_TEXTS and not covers.all(axis=1).any():
-                self.taken = np.vstack([self.taken, box])
-                colour = styles.INKS.get(layer.role, INK)
-                x, y = centres[index]
-                self.paper.text(x, y, layer.texts[index], size=size, color=colour, ha="center")
+            flat = (layer.away @ self.axes.T) @ [1, 1j, 0]
+            clear = np.abs(flat) > 0.1 * np.linalg.norm(layer.away, axis=1)
+            sides[clear], shown[:] = flat[clear] / np.abs(flat[clear]), True
+        self.lettering.write(layer, self.inches(pixels) @ [1, 1j], sides, shown)
 
 
 def _segments(lines: np.ndarray) -> np.ndarray:

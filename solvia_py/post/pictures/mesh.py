@@ -54,7 +54,7 @@ def sketch_of(session: Session, command: Command, options: Mapping[str, Any]) ->
         )
     titles = [*titles[:1], *(t if t.isupper() else t.lower() for t in titles[1:])]
     when = moment(session, session.kind_of_response(command), time, response)
-    return sketch, ", ".join([listing(titles) or "Deformed shape", *zone, when])
+    return sketch, ", ".join([listing(titles) or "Deformed shape", *zone, *filter(None, [when])])
 
 
 def _is_loaded(response: Any) -> bool:
@@ -64,9 +64,9 @@ def _is_loaded(response: Any) -> bool:
 def moment(session: Session, kind: str, time: float, response: Any) -> str:
     """Which response this is, in words."""
     if kind == "TIMERESULTS":
-        return (
-            f"{'load case' if any(load.case for load in session.model.loads) else 'time'} {time:g}"
-        )
+        if any(load.case for load in session.model.loads):
+            return f"load case {time:g}"
+        return f"time {time:g}" * (len(session.available(kind, 0)) > 1 or time != 1)
     if kind in ("REAL", "IMAGINARY", "AMPLITUDE"):
         return f"{kind.lower()}{' part' * (kind != 'AMPLITUDE')} at {time:g} Hz"
     if kind.endswith("MODE"):

@@ -18,6 +18,7 @@ from solvia_py.model.records import take_rows
 from solvia_py.plot.loads import Acting, Schedule
 from solvia_py.post.responses import State
 from solvia_py.post.session import Session
+from solvia_py.post.views.beam import Stresses, views
 from solvia_py.post.views.view import Chosen
 
 MOST_POINTS = 12_000  # of all beams, beyond which each has only a few
@@ -91,10 +92,13 @@ class Span:
         """(element, point + 2, 3) on the line between the nodes, with the nodes at its ends."""
         return self._between(self.elements.xyz)
 
-    def _between(self, ends: np.ndarray) -> np.ndarray:
+    @cached_property
+    def shares(self) -> np.ndarray:
         length = self.elements.axis.length[:, None]
-        shares = np.c_[0 * length, self.x, length] / length
-        return ends[:, :1] + shares[..., None] * (ends[:, 1:] - ends[:, :1])
+        return np.c_[0 * length, self.x, length] / length
+
+    def _between(self, ends: np.ndarray) -> np.ndarray:
+        return ends[:, :1] + self.shares[..., None] * (ends[:, 1:] - ends[:, :1])
 
     def _held(self, state: State, name: str, x: np.ndarray, width: int) -> np.ndarray:
         total = np.zeros((*x.shape, width))
@@ -123,14 +127,13 @@ class Span:
 
     def stresses(self, state: State, column: str) -> np.ndarray:
         """The largest in size of those at the stress points of each section."""
-        from solvia_py.post.views.beam import _Stresses, views
-
         forces = next(view for view in views(self.chosen) if view.name == "FORCES")
         sizes = dimensions_at(self.x, self.elements.axis, self.block.data)
-        stresses = _Stresses(self.chosen, forces._replace(values=self.forces), self.x, sizes)
+        stresses = Stresses(self.chosen, forces._replace(values=self.forces), self.x, sizes)
         values = stresses.values(state)[..., stresses.columns.index(column)]
         values = values.reshape(*self.x.shape, -1)
-        return np.take_along_axis(values, np.abs(values).argmax(axis=2)[..., None], 2)[..., 0]
+        high, low = values.max(axis=2), values.min(axis=2)
+        return np.where(high >= -low * (1 - 1e-6), high, low)
 
     @cached_property
     def _shapes(self) -> np.ndarray:

@@ -44,6 +44,7 @@ class Subject:
         count = sum(len(self.sketch.rows[index]) for index in beams)
         spans = {index: Span(self.chosen[index], count) for index in beams}
         self.sketch.paths |= {index: span.path for index, span in spans.items()}
+        self.sketch.shares |= {index: span.shares for index, span in spans.items()}
         return spans
 
     def state(self, what: str, parameter: str) -> State:

@@ -25,7 +25,7 @@ def views(chosen: Chosen) -> list[View]:
         lambda: {"DISTANCE": distance},
     )
     found = [forces]
-    stresses = _Stresses(chosen, forces, distance, dimensions_at(distance, axis, data))
+    stresses = Stresses(chosen, forces, distance, dimensions_at(distance, axis, data))
     if stresses.points:
         found.insert(0 if data.results == "STRESSES" else 1, stresses.view())
     if data.stations > 2:
@@ -34,7 +34,7 @@ def views(chosen: Chosen) -> list[View]:
     return found
 
 
-class _Stresses:
+class Stresses:
     """POINT runs over the stress points of station 1, then over those of station 2, and so on."""
 
     def __init__(

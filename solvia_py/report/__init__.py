@@ -1,0 +1,1 @@
+"""`fea report`: what it holds, and that as one HTML file."""
