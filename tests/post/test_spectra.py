@@ -210,3 +210,21 @@ def test_directions_combine_and_then_act_both_ways_on_a_static_case(crank, funct
 def test_one_peak_cannot_cancel_another(crank):
     combination = "CASE-COMBINATION 1 / 1 1 MODAL / 2 -0.3 MODAL"
     assert "cannot cancel" in refused(crank, *THREE_WAYS, combination)
+
+
+@pytest.mark.parametrize(("count", "warned"), [(2, True), (4, True), (16, False)])
+def test_long_heavy_beams_are_warned_of_while_their_shear_falls_short(count, warned):
+    post = run(f"""
+        MASTER IDOF=110101
+        COORDINATES / 1 0 / 2 6
+        MATERIAL 1 ELASTIC E=2E11 DENSITY=7800
+        EGROUP 1 BEAM
+        SECTION 1 RECTANGULAR WTOP=0.1 D=0.1
+        GLINE 1 2 EL={count}
+        FIXBOUNDARIES 3 / 1 2
+        FREQUENCIES
+        """)
+    script = LEVEL, "MODAL-COMBINATION 1 DIRECTION=Z", SHOW, "ELIST E1", "NLIST N1 KIND=REACTION"
+    forces, reaction = post.tables(*script)
+    assert (forces.cell("FT", POINT=1) < 0.95 * reaction.cell("FZ")) == warned
+    assert ("its own inertia" in post.messages) == warned

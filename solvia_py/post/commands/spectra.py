@@ -18,6 +18,7 @@ from solvia_py.post.spectra import Spectrum
 
 ENOUGH_MASS = 0.9
 NOTABLE_MASS = 0.01
+NOTABLE_INERTIA = 0.05
 
 
 class Spectra(dict[int, Spectrum]):
@@ -143,6 +144,20 @@ def _mass_shares(session: Session, command: Command, modes: Modes, axis: int) ->
     return shares
 
 
+def _warn_of_long_members(
+    session: Session, command: Command, modes: Modes, peaks: np.ndarray
+) -> None:
+    from solvia_py.post.member_inertia import shortfalls
+
+    for group, share in shortfalls(modes, peaks).items():
+        if share > NOTABLE_INERTIA:
+            session.report.warn(
+                f"the largest end force in group {group} is about {share:.0%} too low, as each "
+                "element's forces leave out its own inertia; use more elements to a member",
+                command.place,
+            )
+
+
 def _combined(command: Command, modes: Modes, damping: np.ndarray, peaks: np.ndarray) -> Response:
     method, omega = command["METHOD"], modes.omega
     total = State(weighted(modes.terms, peaks))
@@ -188,7 +203,9 @@ def modal_combination(session: Session, command: Command) -> None:
         damping = np.full(len(modes.omega), spectrum.dampings[0])
     accelerations = command["FACTOR"] * _accelerations(command, spectrum, modes, damping)
     shares, gamma = _mass_shares(session, command, modes, axis), modes.participation[:, axis]
-    response = _combined(command, modes, damping, gamma * accelerations / modes.omega**2)
+    peaks = gamma * accelerations / modes.omega**2
+    response = _combined(command, modes, damping, peaks)
+    _warn_of_long_members(session, command, modes, peaks)
     shears = gamma**2 * accelerations
     columns = {
         "COMBINATION": command["N"],
