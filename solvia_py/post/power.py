@@ -5,12 +5,12 @@ The flow I in it follows from those alone. What it absorbs is div I, so by parts
 over the element is -sum p (x - c), where c is its centre.
 """
 
-from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
 from solvia_py.diagnostics import InputError
+from solvia_py.elements import continuum
 from solvia_py.elements.family import Family
 from solvia_py.elements.quadrature import cell_rule
 from solvia_py.elements.shapes import shape_gradients, shape_values
@@ -20,8 +20,6 @@ from solvia_py.model.model import Model
 from solvia_py.post.oscillation import Phasor
 from solvia_py.post.responses import State
 from solvia_py.solve.assembly import chunks
-
-_PER_VOLUME = ("plane",)  # families whose cells lack a dimension that their stresses have
 
 
 class Balance(NamedTuple):
@@ -81,30 +79,23 @@ def _balance(elements: Family, motion: np.ndarray, omega: float) -> Balance:
 
 def extent(block: Block, model: Model) -> tuple[np.ndarray, np.ndarray]:
     """Each element's centre, and its length, area or volume; a spring's size is 1."""
-    cell, xyz = CELLS[block.cell], model.nodes.xyz[block.nodes]
     if block.material is None:
-        return xyz.mean(axis=1), np.ones(len(block))
-    points, weights = cell_rule(cell.shape, 3)
-    tangents = np.einsum("pdn,enx->epdx", shape_gradients(block.cell, points), xyz)
-    shares = weights * np.sqrt(np.abs(np.linalg.det(tangents @ tangents.mT)))
+        return model.nodes.xyz[block.nodes].mean(axis=1), np.ones(len(block))
+    parts = [_samples(elements) for _, elements in chunks(block, model)]
+    positions, shares = map(np.concatenate, zip(*parts, strict=True))
     sizes = shares.sum(axis=1)
-    centres = np.einsum("en,enx->ex", shares @ shape_values(block.cell, points), xyz)
-    return centres / sizes[:, None], _volumes(
-        block, model
-    ) if block.family in _PER_VOLUME else sizes
+    return np.einsum("ep,epx->ex", shares, positions) / sizes[:, None], sizes
 
 
-def _volumes(block: Block, model: Model) -> np.ndarray:
-    """The mass at unit density, which allows for thickness and for the radius of a ring."""
-    assert block.material
-    volumes = np.zeros(len(block))
-    for rows, elements in chunks(
-        replace(block, material=replace(block.material, density=1)), model
-    ):
-        mass, along = elements.mass(lumped=False), elements.unknowns[0] % 6 == 2
-        assert mass is not None
-        volumes[rows] = mass[:, along][:, :, along].sum(axis=(1, 2))
-    return volumes
+def _samples(elements: Family) -> tuple[np.ndarray, np.ndarray]:
+    """The integration points and the size that each stands for."""
+    if isinstance(elements, continuum.Elements):
+        return elements.at.positions, elements.volumes
+    cell = elements.block.cell
+    points, weights = cell_rule(CELLS[cell].shape, 3)
+    tangents = np.einsum("pdn,enx->epdx", shape_gradients(cell, points), elements.xyz)
+    shares = weights * np.sqrt(np.linalg.det(tangents @ tangents.mT))
+    return shape_values(cell, points) @ elements.xyz, shares
 
 
 def flow(block: Block, model: Model, nodal: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

@@ -48,3 +48,25 @@ def test_a86():
     assert fed.cell("VALUE", FREQUENCY=10) == printed("6.95E-3")
     assert total.cell("ENERGY") == printed("1.49E-4")
     assert abs(folder.table("NLIST RESPONSETYPE=REAL")["UX"]).max() == printed("2.2898E-5")
+
+
+def test_a95_is_solved_although_its_cube_can_spin():
+    folder = Folder()
+    tables = listed(folder, "a95")
+    flows, totals = tables[1], tables[2].where(TIME=2)
+    fed = [each.cell("VALUE", FREQUENCY=2) for each in (tables[0], *tables[3:])]
+    for group, power in enumerate((fed[:2], fed[2:6], fed[6:]), 1):
+        assert sum(power) == printed("4.872E-2")
+        assert flows.cell("P-ACTIVE", GROUP=group) == printed("2.436E-2")
+        assert totals.cell("DISSIPATED-POWER", GROUP=group) == printed("4.872E-2")
+        assert totals.cell("ENERGY", GROUP=group) == printed("2.088E-3")
+    assert folder.table("NLIST N1 RESPONSETYPE=REAL TIME=2").cell("UZ") == printed("-4.8375E-3")
+
+
+def test_a85_sends_power_from_the_load_to_the_damper():
+    folder = Folder()
+    (fed,) = listed(folder, "a85")
+    assert len(fed["VALUE"]) == 25
+    total, flow = folder.tables("SUMMATION ENERGY TIME=ALL", "ELIST E68 SELECT=POWER TIME=ALL")
+    assert total["DISSIPATED-POWER"] == pytest.approx(fed["VALUE"])
+    assert (flow["P-ACTIVE-X"] > 0).all()
