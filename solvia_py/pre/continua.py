@@ -67,6 +67,7 @@ def continuum_block(build: Builder, group: Group, piece: Piece) -> Block:
         piece.refuse(build.report, data.thickness != 1, fault)
     for layer in layers_of(material):
         _check_material(build, group, layer.material, data)
+    _warn_of_soft_layers(build, group, material)
     return group.block("continuum", piece, material, data)
 
 
@@ -160,6 +161,18 @@ def _check_material(build: Builder, group: Group, material: Material, data: Cont
             "too stiff; give the group PRESSURE-INTERPOLATION=YES",
             group.place,
         )
+
+
+def _warn_of_soft_layers(build: Builder, group: Group, material: Material) -> None:
+    """All layers of an element share its shear strain, where really they share the stress."""
+    if isinstance(material, Laminate):
+        softness = [compliance_matrix(each).diagonal()[4:].mean() for each in material.layers]
+        if max(softness) > 3 * min(softness):
+            build.report.warn(
+                f"the layers of MATERIAL {material.number} differ widely in transverse shear, and "
+                "one element through them is too stiff; give a soft core elements of its own",
+                group.place,
+            )
 
 
 def with_temperatures(build: Builder, index: int, cases: list[int]) -> Block:

@@ -48,24 +48,9 @@ CASES = [
     ),
     *(case for kind in ("STRESS", "STRAIN", "AXISYMMETRIC", "STRESS3") for case in _planes(kind)),
     *_planes("STRESS", "INCOMPATIBLE=NO", ["quad4"]),
-    *_planes("STRAIN", MIXED, ["quad4", "quad8", "quad9"]),
-    *_planes("AXISYMMETRIC", MIXED, ["quad4", "quad8", "quad9"]),
+    *_planes("STRAIN", MIXED, ["quad4", "triangle6", "quad8", "quad9"]),
+    *_planes("AXISYMMETRIC", MIXED, ["quad4", "triangle6", "quad8", "quad9"]),
     *_solids("", "tetra4", "wedge6", "brick8", "tetra10", "wedge15", "brick20", "brick27"),
     *_solids("INCOMPATIBLE=NO", "brick8"),
-    *_solids(MIXED, "wedge6", "brick8", "wedge15", "brick20", "brick27"),
-    # A constant pressure costs these cells one degree. Alone they can also deform conformally,
-    # which any neighbour prevents: see test_continuum.py.
-    Case(
-        "STRAIN triangle6 mixed", "triangle6", f"EGROUP 1 PLANE STRAIN {MIXED}", 3, 1, 1, "IN-PLANE"
-    ),
-    Case(
-        "RING triangle6 mixed",
-        "triangle6",
-        f"EGROUP 1 PLANE AXISYMMETRIC {MIXED}",
-        2,
-        1,
-        1,
-        "NEVER",
-    ),
-    Case("SOLID tetra10 mixed", "tetra10", f"EGROUP 1 SOLID {MIXED}", 9, 1),
+    *_solids(MIXED, "wedge6", "brick8", "tetra10", "wedge15", "brick20", "brick27"),
 ]

@@ -7,7 +7,6 @@ from scipy.spatial.transform import Rotation
 
 from solvia_py.elements.family import family_of
 from solvia_py.model.cells import CELLS
-from solvia_py.solve.assembly import assemble
 from tests.elements.meshes import box, mesh_deck, model_of, rows
 from tests.helpers import MANUAL_DECKS, Folder, needs_manual_decks, refusal, run
 
@@ -251,16 +250,6 @@ def test_incompatible_modes_add_no_spurious_mode_to_a_nearly_incompressible_bric
     model = model_of(cube("brick8", "SOLID", "MATERIAL 1 ELASTIC E=1 NU=0.4999", 1))
     values = eigh(family_of(model.blocks[0])(model.blocks[0], model).stiffness()[0])[0]
     assert np.count_nonzero(values < 0.01) == 6
-
-
-@pytest.mark.parametrize(
-    ("cell", "group", "rigid"), [("triangle6", "PLANE AXISYMMETRIC", 1), ("tetra10", "SOLID", 6)]
-)
-def test_a_mesh_of_simplices_with_constant_pressure_has_rigid_modes_only(cell, group, rigid):
-    model = model_of(cube(cell, f"{group} PRESSURE-INTERPOLATION=YES", count=1))
-    matrix = assemble(model, lambda elements: elements.stiffness(), "").toarray()
-    present = np.ix_(*[matrix.any(axis=0)] * 2)
-    assert np.count_nonzero(eigh(matrix[present])[0] < 1e-3) == rigid
 
 
 HOT = "MATERIAL 1 THERMO-ELASTIC TREF=20 / 20 1000 0 0.001 / 220 600 0 0.002"

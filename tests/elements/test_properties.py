@@ -59,7 +59,9 @@ def inside(xyz):
 @over(CASES)
 def test_zero_energy_modes(case):
     (block,) = patch(case).blocks
-    values = np.linalg.eigvalsh(family_of(block)(block, patch(case)).stiffness())
+    matrices = family_of(block)(block, patch(case)).stiffness()
+    assert np.abs(matrices - matrices.mT).max() < 1e-12 * matrices.max()
+    values = np.linalg.eigvalsh(matrices)
     values /= values[:, -1:]
     assert (np.abs(values[:, : case.zero_modes]) < 1e-13).all()
     assert (values[:, case.zero_modes] > 1e-9).all()

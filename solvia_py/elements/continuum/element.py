@@ -92,11 +92,18 @@ class Elements(Family):
         if self.cell.name in LINEAR_PRESSURE:
             offsets = (self.at.positions - self.centre.positions)[..., self.directions]
             functions = np.dstack([functions, offsets @ self.centre.inverse_jacobian[:, 0]])
-        return strains.PressureProjection(self.law.elasticity, self.volumes, functions)(strain)
+        # A constant pressure would leave a quadratic simplex free to deform conformally.
+        stabilised = self.cell.name in ("triangle6", "tetra10")
+        return strains.with_fitted_pressure(
+            strain, self.law.elasticity, self.volumes, functions, stabilised
+        )
 
     def stiffness(self) -> np.ndarray:
-        operator = self._relaxed(strains.compatible(self.at, self.data.kind))
-        return self._work(operator, self.law.elasticity @ operator)
+        operator = strains.compatible(self.at, self.data.kind)
+        relaxed = self._relaxed(operator)
+        # Either gives the same with incompatible modes, but this has less round-off when thin.
+        virtual = relaxed if self.data.incompatible else operator
+        return self._work(virtual, self.law.elasticity @ relaxed)
 
     def _in_each_direction(self, matrix: np.ndarray) -> np.ndarray:
         return np.kron(matrix, np.eye(len(self.directions)))

@@ -40,23 +40,29 @@ def incompatible(at: Mapped, centre: Mapped, points: np.ndarray, volumes: np.nda
     return symmetric_gradient(gradients - mean[:, None])
 
 
-class PressureProjection:
-    """Replaces the mean stress by its best fit with a few functions (the u/p method as B-bar).
+def with_fitted_pressure(
+    strains: np.ndarray,
+    elasticity: np.ndarray,
+    volumes: np.ndarray,
+    functions: np.ndarray,
+    stabilised: bool,
+) -> np.ndarray:
+    """Strains whose mean stress is the best fit by (element, point, function) functions.
 
-    With i = (1 1 1 0 0 0), D splits into D i i' D / i' D i, which holds all the large stiffness of
-    a nearly incompressible material, orthotropic too, and a remainder that does not resist i.
+    This is the u/p method with the pressure condensed out. With i = (1 1 1 0 0 0), D splits into
+    D i i' D / i' D i, which holds all the large stiffness of a nearly incompressible material,
+    orthotropic too, and a remainder that does not resist i. If `stabilised`, a bulk modulus of
+    2 G / 3 stays out of the fit: it is too small to lock, and it resists every swelling.
     """
-
-    def __init__(self, elasticity: np.ndarray, volumes: np.ndarray, functions: np.ndarray) -> None:
-        self.swelling = (2 - ANGLES)[: elasticity.shape[-1]]
-        stress = elasticity @ self.swelling
-        bulk = stress @ self.swelling
-        self.measure = stress / bulk[..., None]
-        weighted = (functions * (bulk * volumes)[..., None]).swapaxes(1, 2)
-        self.functions, self.fit = functions, np.linalg.solve(weighted @ functions, weighted)
-
-    def __call__(self, strains: np.ndarray) -> np.ndarray:
-        """For (element, point, component, any) strains."""
-        amount = (self.measure[..., None, :] @ strains)[:, :, 0]
-        change = self.functions @ (self.fit @ amount) - amount
-        return strains + self.swelling[:, None] * change[:, :, None]
+    count = elasticity.shape[-1]
+    swelling = (2 - ANGLES)[:count]
+    stress = elasticity @ swelling
+    bulk = stress @ swelling
+    fitted = bulk
+    if stabilised:
+        remainder = np.einsum("epii->epi", elasticity) - stress**2 / bulk[..., None]
+        fitted = np.maximum(bulk - 3 * remainder @ ANGLES[:count] / (count - 1), 1e-9 * bulk)
+    amount = ((stress / bulk[..., None])[..., None, :] @ strains)[:, :, 0]
+    weighted = (functions * (fitted * volumes)[..., None]).swapaxes(1, 2)
+    change = functions @ np.linalg.solve(weighted @ functions, weighted @ amount) - amount
+    return strains + swelling[:, None] * ((fitted / bulk)[..., None] * change)[:, :, None]

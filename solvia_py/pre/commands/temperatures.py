@@ -3,7 +3,7 @@
 import numpy as np
 
 from solvia_py.deck.command import Command
-from solvia_py.deck.fields import Choice, Real
+from solvia_py.deck.fields import Choice, Real, Text
 from solvia_py.deck.languages import PRE
 from solvia_py.deck.layouts import Layout
 from solvia_py.diagnostics import InputError
@@ -38,12 +38,21 @@ def _warn_if_inert(build: Builder, command: Command, loads: list[Heating]) -> No
         )
 
 
+def _formula_at(command: Command, xyz: np.ndarray) -> np.ndarray | float:
+    variables = dict(zip("XYZ", xyz.T, strict=True))
+    try:
+        return command.parameters.evaluate(command["FORMULA"] or "1", variables)
+    except InputError as error:
+        raise command.error(error.text, "FORMULA") from None
+
+
 @PRE.command(
     "LOADS TEMPERATURE",
     "Temperatures of nodes. Those not listed stay at each material's TREF, and a time function "
     "scales the rise above it.",
     *INPUT,
     FUNCTION,
+    Text("FORMULA", "scale each row's temperature by this formula in X, Y and Z", None),
     rows=node_rows(Real("TEMPERATURE")),
     late=True,
 )
@@ -51,9 +60,10 @@ def node_temperatures(build: Builder, command: Command) -> None:
     (nodes, table), when = select_nodes(build, command), timing(build, command)
     given = build.topic(_Given).setdefault((when["case"], when["function"]), [])
     known = [(nodes, values) for load, nodes, values in given if load in build.loads]
-    new = first_mentions(build, known, nodes, table["TEMPERATURE"], table.places, "temperature")
+    values = table["TEMPERATURE"] * _formula_at(command, build.nodes.xyz[nodes])
+    new = first_mentions(build, known, nodes, values, table.places, "temperature")
     field = np.full(len(build.nodes), np.nan)
-    field[nodes[new]] = table["TEMPERATURE"][new]
+    field[nodes[new]] = values[new]
     loads = []
     for index, block in enumerate(build.blocks):
         rows = np.flatnonzero(~np.isnan(field[block.nodes]).all(axis=1))
