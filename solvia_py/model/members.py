@@ -25,6 +25,7 @@ class Section:
     dimensions: np.ndarray  # in the order that the shape lists them, then the shear factor
     offset: np.ndarray  # (2,) of the centroid from the nodes, along s and t
     stress_points: np.ndarray  # (point, 2) s and t, for a GENERAL section
+    name: str = ""  # in the catalogue, if it came from one
 
 
 @record

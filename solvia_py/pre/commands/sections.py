@@ -12,7 +12,7 @@ from solvia_py.elements.sections import SHAPES
 from solvia_py.model.members import Section
 from solvia_py.pre.builder import Builder
 
-_COMMON = (
+COMMON = (
     Real("SOFFSET", "of the centroid from the nodes, along s", 0.0),
     Real("TOFFSET", "likewise along t", 0.0),
     Real("SHEARFACTOR", "makes both shear areas this times the area", None, above=0),
@@ -49,7 +49,7 @@ def section(build: Builder, command: Command) -> None:
 
 
 def _declare(shape: str, help: str, *fields: Field, **options: object) -> Callable[..., object]:
-    return PRE.command(f"SECTION n {shape}", help, *fields, *_COMMON, **options)(section)
+    return PRE.command(f"SECTION n {shape}", help, *fields, *COMMON, **options)(section)
 
 
 _declare(

@@ -1,0 +1,1 @@
+"""Design checks as pure functions. Each code edition is a package; all work in the deck's units."""
