@@ -1,0 +1,59 @@
+"""The combinations that design uses: each a state in equilibrium, whose loads are known."""
+
+from collections import defaultdict
+from functools import cached_property
+
+import numpy as np
+
+from solvia_py.diagnostics import InputError
+from solvia_py.post.responses import Response, State, Term
+from solvia_py.post.session import Session
+
+
+class Case:
+    def __init__(self, session: Session, number: float, response: Response, place: int) -> None:
+        if not isinstance(response, State):
+            raise InputError(
+                f"combination {number:g} is an envelope, whose forces do not occur together; "
+                "list the combinations that it spans instead",
+                place,
+            )
+        static = session.all_runs[-1].series.get("static")
+        if static is None or any(term.series is not static for term in response.terms):
+            raise InputError("design takes static results of the last run only", place)
+        if "summary/ACCELERATION" in static:
+            raise InputError("design does not cover models under inertia relief", place)
+        self.model, self.number, self.state, self.series = session.model, number, response, static
+        self.second_order = False
+        if "summary/NONLINEAR" in static:
+            if [term.weight for term in response.terms] != [1]:
+                raise InputError(
+                    "nonlinear results cannot be added or scaled; declare LCOMBINATION in the deck",
+                    place,
+                )
+            self.second_order = bool(response.read("summary/NONLINEAR")[0])
+        self._arrays: dict[str, np.ndarray] = {}
+
+    def read(self, path: str) -> np.ndarray:
+        if path not in self._arrays:
+            self._arrays[path] = self.state.read(path)
+        return self._arrays[path]
+
+    @cached_property
+    def factors(self) -> dict[tuple[int, int], float]:
+        """On the loads of each case and time function."""
+        patterns = sorted({(load.case, load.function) for load in self.model.loads})
+        factors: dict[tuple[int, int], float] = defaultdict(float)
+        for term in self.state.terms:
+            for pattern, factor in zip(patterns, self._of_step(term, patterns), strict=True):
+                factors[pattern] += term.weight.real * factor
+        return factors
+
+    def _of_step(self, term: Term, patterns: list[tuple[int, int]]) -> list[float]:
+        if "summary/FACTORS" in self.series:
+            return self.series.read("summary/FACTORS", term.step).tolist()
+        time = self.series.times[term.step]
+        functions = {
+            n: np.interp(time, f.times, f.values) for n, f in self.model.time_functions.items()
+        }
+        return [float(time == case if case else functions.get(n, 1)) for case, n in patterns]

@@ -1,0 +1,124 @@
+"""What a script has asked to be designed, and under which loads."""
+
+from collections.abc import Callable, Iterator, Sequence
+from typing import TYPE_CHECKING, NamedTuple
+
+import numpy as np
+
+from solvia_py.deck.command import Command
+from solvia_py.deck.fields import Choice, Flag, Integer, Real
+from solvia_py.deck.layouts import RowTable
+from solvia_py.design.findings import Finding
+from solvia_py.diagnostics import AlreadyReported, InputError
+from solvia_py.model.units import Units
+from solvia_py.output.table import Table
+from solvia_py.plot.figure import Chart
+from solvia_py.post.design.cases import Case
+from solvia_py.post.session import Session
+
+if TYPE_CHECKING:
+    from solvia_py.design.diagrams import Buckling
+    from solvia_py.post.design.chain import Chain
+
+MEMBER_ENDS = (Integer("MEMBER", "its number"), Integer("N1", "its ends"), Integer("N2"))
+GROUP = Integer("GROUP", "the element group, where several lie on the line", None)
+FRAME = Choice(
+    "FRAME",
+    "BRACED SWAY",
+    "needed for compression; a SWAY frame is checked only after ANALYSIS PDELTA=YES",
+    None,
+)
+CANTILEVER = Flag("CANTILEVER", "N2 is a free tip, though something hangs from it")
+
+
+def buckling_fields(axis: str, meaning: str) -> tuple[Real, Real]:
+    return (
+        Real(
+            f"L{axis}", f"unbraced length for {meaning}; the member's unless given", None, above=0
+        ),
+        Real(f"K{axis}", "its effective length factor; 1 unless given", None, above=0),
+    )
+
+
+def buckling(command: Command, axis: str, chain: "Chain") -> "Buckling":
+    from solvia_py.design.diagrams import Buckling
+
+    return Buckling(command.get(f"L{axis}", chain.length), command[f"K{axis}"])
+
+
+class Loads(NamedTuple):
+    strength: list[tuple[Case, Case | None]]  # each with its sustained part
+    service: list[tuple[Case, float]]  # each with the length over the deflection allowed
+
+
+class Outcome(NamedTuple):
+    code: str
+    section: str
+    findings: Sequence[Finding]
+    elements: np.ndarray  # their keys
+    remark: str = ""
+    reinforcement: Callable[[Command], Table] | None = None
+    interaction: Callable[[], Chart] | None = None
+    ratios: np.ndarray | None = None  # of each element, where they differ
+
+
+class Schedule:
+    def __init__(self) -> None:
+        self.loads = Loads([], [])
+        self.members: dict[int, Callable[[Loads], Outcome]] = {}
+        self.outcomes: dict[int, Outcome] = {}  # kept until the loads change
+
+    def add(self, number: int, design: Callable[[Loads], Outcome], place: int) -> None:
+        if self.members.setdefault(number, design) is not design:
+            raise InputError(f"member {number} is defined twice", place)
+
+
+_DEFINING = ("DESIGN-LOADS", "STEEL-MEMBERS", "CONCRETE-BEAMS", "CONCRETE-COLUMNS", "CONCRETE-SLAB")
+
+
+def outcomes(session: Session, command: Command) -> dict[int, Outcome]:
+    """Of the member that MEMBER= names, or of all."""
+    schedule = session.topic(Schedule)
+    if any(name in _DEFINING for name, _ in session.excused):
+        raise AlreadyReported
+    if not schedule.members:
+        raise command.error(f"nothing is to be designed; use {', '.join(_DEFINING[1:])}")
+    if not schedule.loads.strength:
+        raise command.error("design needs factored combinations; name them in DESIGN-LOADS")
+    chosen = [command.get("MEMBER")] if "MEMBER" in command else sorted(schedule.members)
+    for number in chosen:
+        if number not in schedule.outcomes:
+            design = session.look_up(schedule.members, number, "member", command.place_of("MEMBER"))
+            schedule.outcomes[number] = design(schedule.loads)
+    return {number: schedule.outcomes[number] for number in chosen}
+
+
+def units_of(session: Session, command: Command) -> Units:
+    if session.model.units is None:
+        raise command.error("design needs the deck's UNITS, such as UNITS KIP IN; add them there")
+    if session.model.solvia99:
+        raise command.error("design needs exact beam forces; run the deck without --solvia99")
+    return session.model.units
+
+
+def strength(command: Command, name: str, units: Units, low: float, high: float) -> float:
+    """A strength that must lie between these limits in ksi, which also catches a slip of units."""
+    # The slack admits the round metric grades.
+    if not 0.98 * low <= command[name] / units.ksi <= 1.02 * high:
+        raise command.error(
+            f"{name} must lie from {low * units.ksi:.4g} to {high * units.ksi:.4g} in the deck's "
+            f"units, {units}",
+            name,
+        )
+    return command[name]
+
+
+def chains(
+    session: Session, command: Command, table: RowTable
+) -> Iterator[tuple[int, int, "Chain"]]:
+    """For each row: its index, its member's number, and the elements."""
+    from solvia_py.post.design.chain import Chain
+
+    for row, ends in enumerate(session.nodes_in(table, "N1", "N2")):
+        chain = Chain(session.model, ends, command["GROUP"], table.places[row])
+        yield row, int(table["MEMBER"][row]), chain
