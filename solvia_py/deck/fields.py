@@ -1,5 +1,6 @@
 """The types of a command's parameters and of the columns of its rows."""
 
+import re
 from collections.abc import Collection, Mapping
 from typing import Any, NamedTuple
 
@@ -90,7 +91,10 @@ class Real(Field):
 
     def complaint(self, found: str) -> str:
         limits = " and ".join(f"{words} {bound:.12g}" for words, _, bound in self._limits)
-        return f"{self.name} must be a {self.kind}{' ' * bool(limits)}{limits}, not {found}"
+        text = f"{self.name} must be a {self.kind}{' ' * bool(limits)}{limits}, not {found}"
+        if re.search(r"\d,\d", found):
+            return f"{text}; write a decimal comma as a point, and no comma between thousands"
+        return f"{text}; separate values with blanks or commas" if ";" in found else text
 
     def convert(self, item: Item, report: Report) -> Any:
         if item.number is None or not self.accepts(item.number):

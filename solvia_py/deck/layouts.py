@@ -98,7 +98,7 @@ def read_table(
     collectors: Sequence[RowCollector], layout: Layout, report: Report
 ) -> tuple[RowTable, set[int]]:
     """The sound rows, and the leading numbers of the rows that were reported and left out."""
-    parts = [(each.rows(), each.entries) for each in collectors]
+    parts = [(each.rows(), _entries(each, layout, report)) for each in collectors]
     parts = [(_flatten(rows) if layout.flat else rows, entries) for rows, entries in parts]
     spare = max(rows.places.shape[1] for rows, _ in parts) - len(layout.columns)
     repeats = max(1, -(-spare // len(layout.repeated))) if layout.repeated else 0
@@ -111,6 +111,22 @@ def read_table(
         table = table.take(sound) if not sound.all() else table
         tables.append(_generate(table, steps, layout, order[0]) if steps.any() else table)
     return _joined(tables), rejected
+
+
+def _entries(collector: RowCollector, layout: Layout, report: Report) -> Sequence[Item] | None:
+    """A spreadsheet's header serves as ENTRIES if it spells the columns; else it is a title."""
+    if not collector.is_header or not collector.entries:
+        return collector.entries
+    names = {name for field in layout.fields for name in (field.name, *field.aliases)}
+    if not (layout.repeated or layout.flat) and all(
+        e.text.upper() in names for e in collector.entries
+    ):
+        return collector.entries
+    report.warn(
+        f"this header is passed over, and the rows are read as '{layout}'",
+        collector.entries[0].place,
+    )
+    return None
 
 
 def _joined(tables: Sequence[RowTable]) -> RowTable:

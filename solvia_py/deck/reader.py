@@ -8,13 +8,15 @@ from solvia_py.deck.command import Argument, Command, choose_form
 from solvia_py.deck.fields import Integer, Item
 from solvia_py.deck.formulas import Parameters
 from solvia_py.deck.layouts import FAULTY
-from solvia_py.deck.rows import RowCollector, Rows
+from solvia_py.deck.rows import NumericBlock, RowCollector
+from solvia_py.deck.spreadsheet import as_sheet
 from solvia_py.deck.syntax import Records
-from solvia_py.deck.text import read_text
+from solvia_py.deck.text import LONGEST_LINE, find_file, overlong_line, read_text
 from solvia_py.deck.vocabulary import Declaration, Vocabulary
 from solvia_py.diagnostics import AlreadyReported, InputError, Report
 
 DEEPEST_READ = 20
+MOST_FILES = 10_000
 _STEP = Integer("STEP", least=None)
 
 
@@ -40,23 +42,31 @@ class Reader:
     def read(self, name: str, text: str) -> list[Command]:
         """All commands of a text. Those with errors are reported and marked as faulty."""
         self._commands, self.ended = [], False
-        self._read_file(name, text)
+        with self.report.collecting():
+            self._read_file(name, text)
         self._close()
         return self._commands
 
     def _read_file(self, name: str, text: str) -> None:
-        self._files.append(Path(name))
         start = self.report.sources.add(name, text)
+        if (offset := overlong_line(text)) is not None:
+            raise InputError(f"this line is over {LONGEST_LINE} characters long", start + offset)
+        if self._files and self._open:
+            text, header = as_sheet(text, start)
+            if header:
+                named = self._open.collectors[-1].entries
+                self._open.collectors.append(RowCollector(named or header, is_header=not named))
+        self._files.append(Path(name))
         for record in Records(text, start, self.parameters, self.report):
-            if isinstance(record, Rows):
-                place = int(record.places[0, 0])
+            if isinstance(record, NumericBlock):
+                place = int(record.places[0])
             else:
                 place = (record[0].name or record[0].value).place
             if self.ended:
                 self.report.warn("this follows END and is not read", place)
                 break
             with self.report.collecting(place):
-                if isinstance(record, Rows):
+                if isinstance(record, NumericBlock):
                     self._collector().add_block(record)
                 else:
                     self._take(record, place)
@@ -104,18 +114,20 @@ class Reader:
             self._close()
             self.ended = not command["WHAT"]
         else:
-            self._include(Path(command.folder, command["FILENAME"]))
+            self._include(command.folder, command["FILENAME"])
 
-    def _include(self, path: Path) -> None:
+    def _include(self, folder: str, name: str) -> None:
         try:
+            path = find_file(Path(folder), name)
+            if len(self.report.sources.files) > MOST_FILES:
+                raise InputError(f"READ is used more than {MOST_FILES} times")
             if path in self._files or len(self._files) > DEEPEST_READ:
                 raise InputError(f"{path} reads itself, or READ nests over {DEEPEST_READ} deep")
-            text = self.load(path)
+            self._read_file(str(path), self.load(path))
         except InputError:
             if self._open:
                 self._open.faulty = True
             raise
-        self._read_file(str(path), text)
 
     def _begin(self, command: Command) -> Command:
         self._close()

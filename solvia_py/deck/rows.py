@@ -6,6 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from solvia_py.deck.fields import Item
+from solvia_py.diagnostics import InputError
+
+MOST_PADDING = 50  # times the fields typed
 
 
 class Rows(NamedTuple):
@@ -16,20 +19,26 @@ class Rows(NamedTuple):
     steps: np.ndarray  # (row,); the STEP of a TO that leads to this row, else 0
     words: dict[int, Item]  # the fields that are not numbers, by place
 
-    @property
-    def widths(self) -> np.ndarray:
-        return np.count_nonzero(self.places, axis=1)
+
+class NumericBlock(NamedTuple):
+    """The fields of some rows, in order."""
+
+    numbers: np.ndarray
+    places: np.ndarray
+    widths: np.ndarray  # (row,) how many fields each has
 
 
 def pack(numbers: np.ndarray, places: np.ndarray, widths: np.ndarray) -> Rows:
-    """Rows from all their fields in order and the number of fields in each."""
+    if len(widths) * widths.max(initial=0) > max(MOST_PADDING * len(numbers), 10**7):
+        place = places[widths[: widths.argmax()].sum()]
+        raise InputError("this row is far longer than the others; break it up", place)
     present = np.arange(widths.max(initial=0)) < widths[:, None]
     padded_numbers, padded_places = np.full(present.shape, np.nan), np.zeros(present.shape, int)
     padded_numbers[present], padded_places[present] = numbers, places
     return Rows(padded_numbers, padded_places, np.zeros(len(widths), int), {})
 
 
-def numeric_block(text: str, place: int) -> Rows | None:
+def numeric_block(text: str, place: int) -> NumericBlock | None:
     """Convert lines of plain numbers in bulk; None if any field needs a closer look."""
     text = text.replace(",", " ")
     try:
@@ -41,14 +50,15 @@ def numeric_block(text: str, place: int) -> Rows | None:
     letters = np.frombuffer(text.encode("ascii"), np.uint8)
     starts = np.flatnonzero(np.diff(letters > ord(" "), prepend=False))[::2]
     lines = np.searchsorted(np.flatnonzero(letters == ord("\n")), starts)
-    return pack(numbers, starts + place, np.bincount(lines))
+    return NumericBlock(numbers, starts + place, np.bincount(lines))
 
 
 class RowCollector:
     """Gathers the rows under one ENTRIES, whether they come in bulk or one at a time."""
 
-    def __init__(self, entries: Sequence[Item] | None = None) -> None:
+    def __init__(self, entries: Sequence[Item] | None = None, is_header: bool = False) -> None:
         self.entries = entries
+        self.is_header = is_header  # the entries head a spreadsheet, and may be mere titles
         self.pending_step = 0  # set by a TO that still waits for its second row
         self._numbers: list[Sequence[float] | np.ndarray] = []
         self._places: list[Sequence[int] | np.ndarray] = []
@@ -57,9 +67,8 @@ class RowCollector:
         self._words: dict[int, Item] = {}
         self.count = 0
 
-    def add_block(self, rows: Rows) -> None:
-        present = rows.places > 0
-        self._add(rows.numbers[present], rows.places[present], rows.widths)
+    def add_block(self, block: NumericBlock) -> None:
+        self._add(*block)
 
     def add_row(self, items: Sequence[Item]) -> None:
         self._words |= {item.place: item for item in items if item.number is None}

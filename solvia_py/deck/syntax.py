@@ -11,16 +11,16 @@ from solvia_py.deck.fields import Item
 from solvia_py.deck.formulas import Parameters
 from solvia_py.deck.grammar import parser
 from solvia_py.deck.layouts import FAULTY
-from solvia_py.deck.rows import Rows, numeric_block
+from solvia_py.deck.rows import NumericBlock, numeric_block
 from solvia_py.diagnostics import InputError, Report
 
 _STRAY = {
-    "'": "this quote is never closed",
-    '"': "this quote is never closed",
     "(": "this bracket is not closed on its line, or brackets nest more than 8 deep",
     ")": "this bracket was never opened",
     "=": "this '=' follows no parameter name",
 }
+_MINUS_SIGNS = str.maketrans(dict.fromkeys("\u2010\u2011\u2012\u2013\u2212", "-"))
+_NO_BREAK_SPACES = ("\u00a0", "\u2009", "\u202f")
 
 
 class Records:
@@ -30,7 +30,7 @@ class Records:
         self.text, self.start = text + "\n", start
         self.parameters, self.report = parameters, report
 
-    def __iter__(self) -> Iterator[list[Argument] | Rows]:
+    def __iter__(self) -> Iterator[list[Argument] | NumericBlock]:
         for record in parser("deck").parse(self.text).children:
             if isinstance(record, Tree):
                 self._check_separators(list(record.scan_values(lambda _: True)))
@@ -38,7 +38,7 @@ class Records:
             else:
                 yield from self._numeric_rows(record)
 
-    def _numeric_rows(self, block: Token) -> Iterator[list[Argument] | Rows]:
+    def _numeric_rows(self, block: Token) -> Iterator[list[Argument] | NumericBlock]:
         place = self._place(block)
         if rows := numeric_block(block, place):
             yield rows
@@ -59,7 +59,7 @@ class Records:
                 yield Argument(None, self._item(field))
                 continue
             name, *value = field.scan_values(lambda _: True)
-            label = Item(str(name), self._place(name))
+            label = Item(name.translate(_MINUS_SIGNS), self._place(name))
             if not value:
                 self.report.error(f"{name}= needs a value", label.place)
             item = self._item(value[0]) if value else FAULTY._replace(place=label.place)
@@ -74,9 +74,9 @@ class Records:
         if token.type == "STRING":
             return Item(token[1:-1].replace(token[0] * 2, token[0]), place, quoted=True)
         if token.type == "STRAY":
-            self.report.error(_STRAY[token[0]], place)
+            self.report.error(_STRAY.get(token[0], "this quote is never closed"), place)
             return FAULTY._replace(place=place)
-        return self._value(str(token), place)
+        return self._value(token.translate(_MINUS_SIGNS), place)
 
     def _value(self, text: str, place: int) -> Item:
         with self.report.collecting(place):
@@ -93,13 +93,16 @@ class Records:
         pairs = itertools.pairwise(tokens)
         gaps = [(a, self.text[a.end_pos : b.start_pos], b) for a, b in pairs]
         numeric = [(a, gap, b) for a, gap, b in gaps if a[-1] in ".0123456789" and b[0].isdigit()]
-        blanks_separate = any(gap.isspace() for _, gap, _ in numeric)
+        blanks = {gap for _, gap, _ in numeric if gap.strip(",") and "\n" not in gap}
         for before, gap, after in gaps:
             if re.match(r"[ \t]*,[ \t]*,", gap):
                 self.report.error("a field is empty; give a value", self._place(after) - 1)
-            elif gap == "," and before.lstrip("+-").isdigit() and after[0].isdigit():
+            elif gap in _NO_BREAK_SPACES and len(blanks) > 1 and re.match(r"\d{3}\b", after):
+                text = f"'{before} {after}' may be one number or two; remove the no-break space"
+                self.report.error(text, self._place(before))
+            elif gap == "," and before.lstrip("+-\u2212").isdigit() and after[0].isdigit():
                 named = self.text[: before.start_pos][-1:] == "="
-                if blanks_separate or named:
+                if blanks or named:
                     self.report.error(
                         f"'{before},{after}' looks like a decimal comma; write {before}.{after}, "
                         "or put a blank between two values",
