@@ -11,7 +11,7 @@ demo: $(VENV)/.installed
 
 test: lint
 	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -q -n 2
-	$(BIN)/fea verify decks
+	$(BIN)/fea verify decks -j 0
 
 lint: $(VENV)/.installed-dev
 	$(BIN)/ruff check .

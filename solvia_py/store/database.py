@@ -53,6 +53,18 @@ class Series:
             index = (self._rows[part][index[0]], *index[1:])
         return self._array(path)[index]
 
+    def paths(self) -> list[str]:
+        """Of all arrays of results."""
+        found: list[str] = []
+        self._group.visititems(
+            lambda path, item: found.append(path) if "columns" in item.attrs else None
+        )
+        return found
+
+    def steps_of(self, part: str) -> np.ndarray:
+        """The steps that the rows of the arrays of "nodes", "elements" or "summary" belong to."""
+        return np.array(list(self._rows.get(part, range(len(self.times)))), int)
+
     def holds(self, part: str, step: int) -> bool:
         """Whether the arrays of "nodes" or of "elements" have this step."""
         return part not in self._rows or step in self._rows[part]

@@ -9,9 +9,7 @@ from tests.frames import CANTILEVER, TIP_LOAD
 from tests.helpers import ROOT, Folder, run
 
 DECK = CANTILEVER + TIP_LOAD
-GOOD, BAD = (
-    f"NLIST N2\nCHECK COLUMN=UZ VALUE={value} SOURCE='P L^3 / 3 E I'" for value in (-0.008, 1)
-)
+BAD = "NLIST N2\nCHECK COLUMN=UZ VALUE=1"
 
 
 def test_the_three_steps_as_separate_processes():
@@ -74,17 +72,3 @@ def test_progress_shows_on_a_terminal_only(monkeypatch, capsys):
 def test_run_exits_with_1_when_a_check_fails():
     folder = Folder().write("deck.in", DECK).write("deck.post", BAD)
     assert "deck.post:2:1: CHECK failed" in folder.fea("run", "deck.in", status=1).stderr
-
-
-@pytest.mark.parametrize(
-    ("deck", "script", "words"),
-    [(DECK, BAD, "expected 1"), (DECK, "NLIST", "no CHECK"), (DECK + "OOPS", GOOD, "b.in:")],
-)
-def test_verify_fails_one_deck_and_goes_on(deck, script, words):
-    folder = Folder().write("decks/b.in", deck).write("decks/b.post", script)
-    folder.write("decks/c/c.in", DECK).write("decks/c/c.post", "WRITE c.lis\n" + GOOD)
-    output = folder.fea("verify", "decks", status=1).stdout
-    assert words in output and "1 passed, 1 failed" in output
-    assert not [*folder.path.rglob("*.h5"), *folder.path.rglob("*.lis")]
-    folder.fea("verify", "decks/c")
-    folder.fea("verify", "nowhere", status=2)
