@@ -46,7 +46,9 @@ class Massless:
 
     def response(self, forces: np.ndarray) -> np.ndarray:
         """N (N'BN)^-1 N' forces, by an augmented Lagrangian that holds all mass still."""
-        if not forces.any() or not self.exist:
+        diagonal = self._mass.diagonal()
+        is_diagonal = self._mass.count_nonzero() == np.count_nonzero(diagonal)
+        if not (forces[diagonal == 0] if is_diagonal else forces).any() or not self.exist:
             return np.zeros_like(forces)
         for _ in range(PASSES):
             motion = self._factor.solve(forces)

@@ -37,8 +37,8 @@ def porthole_history(
     columns = []
     for factor, run in parts:
         request = history_request(run)
-        kept = request.saving.porthole.get(kind, []) if request else []
-        if unknown not in kept:
+        kept = request.saving.porthole.get(kind) if request else None
+        if kept is None or unknown not in kept:
             return None
         series = run.series["porthole"]
         index = (slice(None), int(np.searchsorted(kept, unknown)))

@@ -74,9 +74,8 @@ class Series:
         """A time history may save some steps only; steps/<part> then lists which."""
         if "steps" not in self._group:
             return {}
-        listed = {"nodes": [], "elements": []} | {
-            part: steps[...].tolist() for part, steps in self._group["steps"].items()
-        }
+        steps = self._group["steps"]
+        listed = {p: steps[p][...].tolist() if p in steps else [] for p in ("nodes", "elements")}
         return {part: {step: row for row, step in enumerate(s)} for part, s in listed.items()}
 
     def columns(self, path: str) -> list[str]:

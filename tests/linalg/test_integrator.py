@@ -5,6 +5,8 @@ import pytest
 from scipy import sparse
 
 from solvia_py.linalg import integrator
+from solvia_py.linalg.banded import banded_solver
+from solvia_py.linalg.massless import Massless
 
 METHODS = {
     "trapezoidal": {"beta": 1 / 4, "gamma": 1 / 2},
@@ -104,3 +106,24 @@ def test_the_highest_frequency_of_a_long_chain_is_not_underestimated():
     stiffness = sparse.diags_array([-1.0, 2.0, -1.0], offsets=[-1, 0, 1], shape=(size, size))
     found = integrator.highest_frequency(stiffness, sparse.eye_array(size), lambda force: force)
     assert 1 < found / (2 * np.cos(np.pi / 2 / (size + 1))) < 1.01
+
+
+def test_the_band_solver_reorders_and_declines_what_does_not_suit_it():
+    rng = np.random.default_rng(1)
+    order, right = rng.permutation(500), rng.standard_normal(500)
+    chain = sparse.diags_array([-1.0, 2.1, -1.0], offsets=[-1, 0, 1], shape=(500, 500)).tocsr()
+    matrix = chain[order][:, order]
+    assert matrix @ banded_solver(matrix)(right) == pytest.approx(right)
+    assert banded_solver(-matrix) is None
+    hub = sparse.csr_array((np.full(500, 1e-3), (np.zeros(500, int), order)), matrix.shape)
+    assert banded_solver(matrix + hub + hub.T) is None
+
+
+def test_the_response_of_massless_motions_that_lie_along_no_axis():
+    rng = np.random.default_rng(2)
+    axes, root = np.linalg.qr(rng.standard_normal((8, 8)))[0], rng.standard_normal((12, 8))
+    mass, null = axes[:, :5] * np.logspace(0, 2, 5) @ axes[:, :5].T, axes[:, 5:]
+    stiffness, forces = root.T @ root, rng.standard_normal(8)
+    found = Massless(sparse.csr_array(mass), sparse.csr_array(stiffness)).response(forces)
+    expected = null @ np.linalg.solve(null.T @ stiffness @ null, null.T @ forces)
+    assert found == pytest.approx(expected, abs=1e-9)

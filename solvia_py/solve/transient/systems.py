@@ -8,6 +8,7 @@ from scipy import sparse
 
 from solvia_py.diagnostics import InputError, Report, Unsolvable
 from solvia_py.elements.rigid import turned
+from solvia_py.linalg.banded import banded_solver
 from solvia_py.linalg.definite import DefiniteSolver, Singular
 from solvia_py.linalg.integrator import Equations, Solve
 from solvia_py.linalg.massless import Massless, solve_mass
@@ -18,6 +19,7 @@ from solvia_py.solve.damping import Damping
 from solvia_py.solve.structure import Structure
 from solvia_py.solve.transient.excitation import Excitation
 
+STEPS_THAT_REPAY_A_BAND = 200
 TRACE_OF_DAMPING = 1e-7  # times DT K; it makes C definite on the motions without mass
 
 
@@ -68,7 +70,8 @@ class FreeMotion:
             )
         except Singular as singular:
             raise self.unknowns.mechanism(singular.vector) from None
-        return solver.solve
+        many = solver.root is None and self.request.steps >= STEPS_THAT_REPAY_A_BAND
+        return (banded_solver(matrix) if many else None) or solver.solve
 
     def system(self) -> System:
         excitation, basis = self.excitation, self.unknowns.basis
