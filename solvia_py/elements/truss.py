@@ -1,8 +1,11 @@
 """A bar that carries axial force only."""
 
+from collections.abc import Mapping
+
 import numpy as np
 
 from solvia_py.elements.family import Family, Result
+from solvia_py.elements.geometric import string_stiffness
 from solvia_py.model.loads import BodyForce, Heating, Load
 from solvia_py.model.materials import Elastic
 from solvia_py.model.mesh import Block
@@ -32,6 +35,11 @@ class Elements(Family):
         shares = np.eye(2) / 2 if lumped else np.array([[2, 1], [1, 2]]) / 6
         total = self.material.density * self.area * self.length
         return total[:, None, None] * np.kron(shares, np.eye(3))
+
+    def geometric_stiffness(self, results: Mapping[str, np.ndarray]) -> np.ndarray:
+        # Simpson's rule gives the mean force under any body force.
+        tension = results["FORCES"][:, 0] @ [4 / 6, 1 / 6, 1 / 6]
+        return string_stiffness(self.xyz[:, 1] - self.xyz[:, 0], tension)
 
     def load_vector(self, load: Load) -> np.ndarray:
         if isinstance(load, Heating):

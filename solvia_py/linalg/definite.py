@@ -16,6 +16,7 @@ from solvia_py.linalg.factorisation import Factorisation, ZeroPivot, factorise
 WELL_CONDITIONED = 1e-10  # at this q a plain solve keeps six digits
 SINGULAR = 1e-25
 PRECONDITIONER_SHIFT = 1e-14  # of D: enough to outweigh round-off in the factors
+LARGEST_SHIFT = 1e-9  # a matrix that needs more is indefinite beyond round-off
 MOST_ITERATIONS = 200
 CONVERGED = 1e-11
 
@@ -29,7 +30,10 @@ class Singular(Exception):
 
 
 class DefiniteSolver:
-    """`root()` gives B with B'B + extra = matrix. Raises Singular."""
+    """`root()` gives B with B'B + extra = matrix. Raises Singular.
+
+    `extra` may be negative, as under compression; an indefinite sum then counts as singular.
+    """
 
     def __init__(
         self,
@@ -94,6 +98,8 @@ class DefiniteSolver:
     def _sound_factor(self) -> Factorisation | None:
         try:
             factor = factorise(self.matrix)
+            if self._extra is not None and factor.negative_count:
+                return None
         except ZeroPivot:
             return None
         vector = self._softest(factor)
@@ -101,7 +107,7 @@ class DefiniteSolver:
 
     def _shifted_factor(self) -> Factorisation:
         shift = PRECONDITIONER_SHIFT
-        while shift < 1:
+        while shift < LARGEST_SHIFT:
             try:
                 factor = factorise(self.matrix + sparse.diags_array(shift * self._diagonal))
                 if not factor.negative_count:

@@ -34,35 +34,42 @@ def lowest_modes(
     count: int,
     root: Callable[[], sparse.sparray],
     guides: np.ndarray,
+    extra: sparse.sparray | None = None,
 ) -> Modes:
-    """Up to `count` modes. `root()` is as for DefiniteSolver; Singular means a massless mechanism.
+    """Up to `count` modes. `root()` and `extra` are as for DefiniteSolver.
 
+    Singular means a massless mechanism, or a stiffness that `extra` has made negative.
     Repeated modes are turned to follow the columns of `guides` in order, which also set each sign.
     """
-    problem = _Problem(stiffness, mass, root)
+    problem = _Problem(stiffness, mass, root, extra)
     massive = np.flatnonzero(mass.diagonal() > 0)
     with stage("finding modes"):
         if len(massive) <= max(DENSE_SIZE, 6 * (count + SPARE_MODES)):
             values, vectors, counted = *problem.dense(massive, count), True
         else:
             values, vectors, counted = problem.lanczos(massive, count)
-    return Modes(values[:count], _oriented(values, vectors, mass, guides)[:, :count], counted)
+    return Modes(values[:count], oriented(values, vectors, mass, guides)[:, :count], counted)
 
 
 class _Problem:
     def __init__(
-        self, stiffness: sparse.sparray, mass: sparse.sparray, root: Callable[[], sparse.sparray]
+        self,
+        stiffness: sparse.sparray,
+        mass: sparse.sparray,
+        root: Callable[[], sparse.sparray],
+        extra: sparse.sparray | None,
     ) -> None:
-        self.stiffness, self.mass, self.shift = stiffness, mass, 0.0
+        self.stiffness, self.mass, self.extra, self.shift = stiffness, mass, extra, 0.0
         try:
-            self.solver = DefiniteSolver(stiffness, root)
+            self.solver = DefiniteSolver(stiffness, root, extra)
             self.root = self.solver.root
         except Singular:
             both = (mass.diagonal() > 0) & (stiffness.diagonal() > 0)
             ratios = stiffness.diagonal()[both] / mass.diagonal()[both]
             self.shift = SHIFT * float(np.median(ratios)) if both.any() else 1.0
-            extra = self.shift * mass
-            self.solver = DefiniteSolver(stiffness + extra, root, extra)
+            shifted = self.shift * mass
+            beyond_root = shifted if extra is None else shifted + extra
+            self.solver = DefiniteSolver(stiffness + shifted, root, beyond_root)
             self.root = root()
 
     def dense(self, massive: np.ndarray, count: int) -> tuple[np.ndarray, np.ndarray]:
@@ -146,6 +153,8 @@ class _Problem:
         vectors = basis @ mixes
         values = self._energies(vectors).diagonal().copy()
         if self.shift:
+            if self.extra is not None and values.min() < -1e-6 * self.shift:
+                raise Singular(vectors[:, np.argmin(values)])
             values[values <= ZERO * (self.solver.matrix.diagonal() @ vectors**2)] = 0
         order = np.argsort(values, kind="stable")
         return values[order], vectors[:, order]
@@ -154,7 +163,8 @@ class _Problem:
         if self.root is None:
             return vectors.T @ (self.stiffness @ vectors)
         strains = self.root @ vectors
-        return strains.T @ strains
+        energies = strains.T @ strains
+        return energies if self.extra is None else energies + vectors.T @ (self.extra @ vectors)
 
 
 def _cluster_end(values: np.ndarray, count: int) -> int:
@@ -163,7 +173,7 @@ def _cluster_end(values: np.ndarray, count: int) -> int:
     return min(count + int(np.argmax(np.append(apart[count - 1 :], True))), len(values))
 
 
-def _oriented(
+def oriented(
     values: np.ndarray, vectors: np.ndarray, mass: sparse.sparray, guides: np.ndarray
 ) -> np.ndarray:
     """A basis and signs that depend on the problem alone, not on round-off."""
@@ -175,13 +185,13 @@ def _oriented(
     inertia = mass @ guides
     sizes = np.sqrt(np.abs(np.einsum("ij,ij->j", guides, inertia)))
     overlaps = vectors.T @ inertia / np.where(sizes > 0, sizes, 1)
-    oriented = vectors.copy()
+    turned = vectors.copy()
     for first, end in itertools.pairwise(ends):
         turn = np.zeros((end - first, 0))
         for overlap in np.c_[overlaps[first:end], np.eye(end - first)].T:
             rest = overlap - turn @ (turn.T @ overlap)
             if turn.shape[1] < end - first and np.linalg.norm(rest) > 1e-5:
                 turn = np.c_[turn, rest / np.linalg.norm(rest)]
-        oriented[:, first:end] = vectors[:, first:end] @ np.linalg.qr(turn)[0]
-        oriented[:, first:end] *= np.sign(np.linalg.qr(turn)[1].diagonal())
-    return oriented
+        turned[:, first:end] = vectors[:, first:end] @ np.linalg.qr(turn)[0]
+        turned[:, first:end] *= np.sign(np.linalg.qr(turn)[1].diagonal())
+    return turned

@@ -20,7 +20,13 @@ class NaturalModes(NamedTuple):
     movable: np.ndarray  # (6,) the effective masses of all modes together
 
 
-def natural_modes(request: Frequencies, structure: Structure, report: Report) -> NaturalModes:
+def natural_modes(
+    request: Frequencies,
+    structure: Structure,
+    report: Report,
+    geometric: sparse.sparray | None = None,
+) -> NaturalModes:
+    """`geometric` is the part of the structure's stiffness that comes from stress, if any."""
     unknowns = structure.dynamic_unknowns
     mass = unknowns.reduce(structure.mass)
     if not mass.count_nonzero():
@@ -35,8 +41,15 @@ def natural_modes(request: Frequencies, structure: Structure, report: Report) ->
             request.count,
             lambda: structure.root @ unknowns.basis,
             unknowns.basis.T @ rigid,
+            None if geometric is None else unknowns.reduce(geometric),
         )
     except Singular as singular:
+        if geometric is not None:
+            raise Unsolvable(
+                "under this prestress the structure is unstable, so it has no lowest frequency: "
+                "it buckles, or spins too fast; lower the loads, or add supports",
+                request.place,
+            ) from None
         raise unknowns.mechanism(singular.vector) from None
     shapes = unknowns.basis @ vectors
     if len(eigenvalues) < request.count:

@@ -130,13 +130,32 @@ class Restraints:
         terms = self.model.constraints
         if terms.rigid.all():
             return np.zeros_like(unbalanced)
-        shape = self._linked.shape
-        passing = sparse.csr_array((terms.factors, (terms.masters, terms.slaves)), shape)
-        slave = np.isin(np.arange(shape[0]), terms.slaves)[:, None]
-        # The multiplier of a slave's equation is its own force plus those that its slaves pass on.
+        multipliers = self._multipliers(unbalanced)
+        multipliers[terms.slaves[terms.rigid]] = 0
+        return self._to_global @ (multipliers - self._passing @ multipliers)
+
+    def link_forces(self, unbalanced: np.ndarray) -> np.ndarray:
+        """What rigid links and diaphragms exert on their slaves, in global axes."""
+        terms, multipliers = self.model.constraints, self._multipliers(unbalanced)
+        multipliers[terms.slaves[~terms.rigid]] = 0
+        return self._to_global @ multipliers
+
+    def following(self, motions: np.ndarray) -> np.ndarray:
+        """The part of (unknown, motion) motions that lies at the free unknowns, in global axes."""
+        own = self._to_global[:, self.labels]
+        return own @ (own.T @ motions)
+
+    @cached_property
+    def _passing(self) -> sparse.csr_array:
+        terms = self.model.constraints
+        return sparse.csr_array((terms.factors, (terms.masters, terms.slaves)), self._linked.shape)
+
+    def _multipliers(self, unbalanced: np.ndarray) -> np.ndarray:
+        """Of each slave's equation: its own force plus those that its slaves pass on."""
+        passing = self._passing
+        slave = np.isin(np.arange(len(unbalanced)), self.model.constraints.slaves)[:, None]
         passed = slave * (self._to_global.T @ (unbalanced - self.reactions(unbalanced)))
         multipliers = passed.copy()
         while (passed := slave * (passing @ passed)).any():
             multipliers += passed
-        multipliers[terms.slaves[terms.rigid]] = 0
-        return self._to_global @ (multipliers - passing @ multipliers)
+        return multipliers

@@ -8,6 +8,7 @@ from solvia_py.elements.beam.geometry import beam_axis, stations
 from solvia_py.elements.beam.member import Member, along
 from solvia_py.elements.beam.span_loads import Point, SpanLoad, Spread, Strain
 from solvia_py.elements.family import Family, Result
+from solvia_py.elements.geometric import spin_stiffness
 from solvia_py.elements.quadrature import gauss_between
 from solvia_py.elements.rigid import apply, block_diagonal, rigid_arm, turned
 from solvia_py.elements.spring import SECTION_FORCES
@@ -83,7 +84,17 @@ class Elements(Family):
         lumps = np.einsum("enp,epij->enij", shares, inertia)
         return self.to_global(_integral(self.member.end_shapes(), lumps, np.ones((len(x), 2))))
 
-    def _span_load(self, load: Load) -> SpanLoad | None:
+    def spin_softening(self, spin: np.ndarray) -> np.ndarray:
+        """The stiffness that steady spin adds by moving the mass, for the consistent mass."""
+        x, weights = self.member.quadrature(0 * self.member.length, self.member.length)
+        inertia = self._inertia(x, self.data.rotary_inertia)
+        density = spin_stiffness((self.axis.axes @ spin)[:, None], inertia)
+        if not self.data.rotary_inertia:
+            density[..., 3:, 3:] = 0
+        slender = Member(self.axis, self.data, self.material, plain=True)
+        return self.to_global(_integral(slender.shapes(x), density, weights))
+
+    def span_load(self, load: Load) -> SpanLoad | None:
         member, length = self.member, self.member.length
         if isinstance(load, MemberLoad):
             extent = load.extent * length
@@ -110,35 +121,37 @@ class Elements(Family):
         return turned(axes, np.concatenate([force, moment], axis=-1))
 
     def load_vector(self, load: Load) -> np.ndarray:
-        if (span := self._span_load(load)) is None:
+        if (span := self.span_load(load)) is None:
             return super().load_vector(load)
         return apply(self.to_local.mT, span.nodal_forces())
 
     def results(self, displacements: np.ndarray) -> dict[str, Result]:
         member, x = self.member, self.stations
-        forces = along(member.end - x).mT @ member.end_forces[:, None]
-        if self.data.foundation.any():
-            forces += self._foundation_forces()
         ends = apply(self.to_local, displacements)[:, :, None]
-        results = {"FORCES": Result(SECTION_FORCES, apply(forces, ends))}
+        results = {"FORCES": Result(SECTION_FORCES, apply(self.section_forces(x), ends))}
         if self.data.stations > 2:
             results["DEFLECTIONS"] = Result(DEFLECTIONS, apply(member.shapes(x)[:, :, :3], ends))
         return results
 
-    def _foundation_forces(self) -> np.ndarray:
+    def section_forces(self, x: np.ndarray) -> np.ndarray:
+        """(element, point, 6, 12) per unit motion of the ends of the axis."""
+        forces = along(self.member.end - x).mT @ self.member.end_forces[:, None]
+        return forces + self._foundation_forces(x) if self.data.foundation.any() else forces
+
+    def _foundation_forces(self, stations: np.ndarray) -> np.ndarray:
         """(element, station, 6, 12): the foundation's pressure, taken as a load on the span."""
         member, moduli = self.member, self._foundation()
         x, weights = member.quadrature(0 * member.length, member.length)
         at_end = _integral(member.shapes(x), moduli, weights)[:, None, 6:]
-        forces = along(member.length - self.stations).mT @ at_end
-        for index, station in enumerate(self.stations.T[:, :, None]):
+        forces = along(member.length - stations).mT @ at_end
+        for index, station in enumerate(stations.T[:, :, None]):
             x, weights = member.quadrature(station, member.length)
             pressure = along(x - station).mT @ moduli @ member.shapes(x)
             forces[:, index] -= np.einsum("ep,epij->eij", weights, pressure)
         return forces
 
     def held_results(self, load: Load) -> dict[str, Result]:
-        span = self._span_load(load)
+        span = self.span_load(load)
         if span is None or (self.model.solvia99 and not isinstance(load, Heating)):
             return {}
         at_end = -span.nodal_forces()[:, None, 6:]

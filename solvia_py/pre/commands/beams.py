@@ -20,7 +20,7 @@ from solvia_py.model.systems import are_parallel, level_direction
 from solvia_py.pre.builder import Builder
 from solvia_py.pre.commands.beam_loads import distributed_loads
 from solvia_py.pre.commands.elements import document_rows, start_group
-from solvia_py.pre.commands.trusses import spans, warn_of_twins
+from solvia_py.pre.commands.trusses import behaviour, spans, warn_of_twins
 from solvia_py.pre.groups import ELEMENT, MATERIAL, OWN_MATERIAL, Group, Kit, Piece
 from solvia_py.pre.lines import distances
 from solvia_py.pre.selection import LINE_ENDS
@@ -197,6 +197,7 @@ def _check(build: Builder, piece: Piece, block: Block) -> None:
     Flag("SHEAR", "shear deformation", True),
     Flag("ROTARY", "the rotary inertia of bending, in the consistent mass", True),
     *FOUNDATION,
+    behaviour("of the foundation KT, or else KS; the ground lies on the side of -t, or of -s"),
 )
 def beam_group(build: Builder, command: Command) -> None:
     start_group(build, command, BeamKit())

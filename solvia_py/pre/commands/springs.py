@@ -12,14 +12,16 @@ from solvia_py.deck.layouts import Layout, RowTable
 from solvia_py.diagnostics import InputError
 from solvia_py.model.members import SpringData
 from solvia_py.model.mesh import DIRECTIONS, Block
+from solvia_py.model.stability import GapData
 from solvia_py.model.systems import axes_from, level_direction
 from solvia_py.pre.builder import Builder
 from solvia_py.pre.commands.elements import document_rows, start_group
 from solvia_py.pre.commands.supports import skew_axes
-from solvia_py.pre.commands.trusses import spans
+from solvia_py.pre.commands.trusses import behaviour, spans
 from solvia_py.pre.groups import ELEMENT, Group, Kit, Piece
 
 _AXIAL = {"AXIALTRANSLATION": 0, "AXIALROTATION": 3}
+CLEARANCE = Real("CLEARANCE", "of a gap: a one-way spring acts only beyond this", None, least=0)
 
 
 class PropertySet(NamedTuple):
@@ -30,7 +32,11 @@ class PropertySet(NamedTuple):
 class SpringKit(Kit):
     keyword = "SPRING"
     enodes = Layout(ELEMENT, Integer("N1"), Integer("N2", "0 or none for the ground", 0, least=0))
-    edata = Layout(ELEMENT, Integer("PROPERTYSET", "1 unless given", None, aliases=["SET"]))
+    edata = Layout(
+        ELEMENT,
+        Integer("PROPERTYSET", "1 unless given", None, aliases=["SET"]),
+        optional=[CLEARANCE],
+    )
     defaults = {"PROPERTYSET": 1}  # noqa: RUF012
     carried = ("PROPERTYSET",)
 
@@ -67,6 +73,15 @@ class SpringKit(Kit):
         data = SpringData(
             self._axes(build, group, piece), matrices[:, 0], matrices[:, 1], components
         )
+        if group.options["BEHAVIOUR"] == "LINEAR":
+            fault = "has a CLEARANCE, so its group needs BEHAVIOUR=COMPRESSION or TENSION"
+            piece.refuse(build.report, piece["CLEARANCE"] > 0, fault)
+        elif direction == "MATRIX":
+            raise InputError(
+                "a MATRIX spring cannot be one-way; give it one DIRECTION", group.place
+            )
+        else:
+            data = GapData(**vars(data), clearance=piece["CLEARANCE"])
         yield group.block("spring", piece, None, data)
 
     def _axes(self, build: Builder, group: Group, piece: Piece) -> np.ndarray:
@@ -97,6 +112,8 @@ document_rows(SpringKit)
         "AXIALTRANSLATION",
     ),
     Integer("SKEW", "a skew system whose axes replace the global ones", None),
+    behaviour("in compression, N2 moves towards -DIRECTION against N1, or N1 against the ground"),
+    CLEARANCE,
 )
 def spring_group(build: Builder, command: Command) -> None:
     start_group(build, command, SpringKit())

@@ -18,6 +18,10 @@ from solvia_py.pre.groups import ELEMENT, MATERIAL, OWN_MATERIAL, Group, Kit, Pi
 from solvia_py.pre.selection import LINE_ENDS
 
 
+def behaviour(help: str) -> Choice:
+    return Choice("BEHAVIOUR", "LINEAR TENSION COMPRESSION", help, "LINEAR", aliases=["BEHAVIOR"])
+
+
 def spans(build: Builder, piece: Piece) -> np.ndarray:
     """The vectors from the first node of two-node elements to the second; none may vanish."""
     xyz = build.nodes.xyz[piece.nodes]
@@ -68,7 +72,7 @@ document_rows(TrussKit)
     "Start a group of bars, which carry axial force only.",
     MATERIAL,
     Real("AREA", "for elements that EDATA gives no other", None, above=0),
-    Choice("BEHAVIOUR", "LINEAR", "", "LINEAR"),
+    behaviour("the bars carry only this kind of force, and else go slack"),
     Choice("RESULTS", "FORCES STRESSES", "both are always listed", no_effect=True),
 )
 def truss_group(build: Builder, command: Command) -> None:

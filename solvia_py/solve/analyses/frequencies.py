@@ -6,7 +6,7 @@ from solvia_py.diagnostics import Report
 from solvia_py.model.analyses import Frequencies
 from solvia_py.model.mesh import DIRECTIONS
 from solvia_py.model.results import Results
-from solvia_py.solve.modes import natural_modes
+from solvia_py.solve.modes import NaturalModes, natural_modes
 from solvia_py.solve.recovery import batches, store_element_results, store_nodal
 from solvia_py.solve.structure import Structure
 
@@ -14,7 +14,15 @@ SERIES = "modes"
 
 
 def run(request: Frequencies, structure: Structure, results: Results, report: Report) -> str:
-    model, modes = structure.model, natural_modes(request, structure, report)
+    return store_modes(
+        natural_modes(request, structure, report), request.element_results, structure, results
+    )
+
+
+def store_modes(
+    modes: NaturalModes, element_results: bool, structure: Structure, results: Results
+) -> str:
+    model = structure.model
     count, omega = len(modes.eigenvalues), np.sqrt(modes.eigenvalues)
     results.append(SERIES, "time", np.arange(1.0, count + 1))
     results.append(SERIES, "summary/OMEGA", omega[:, None], ["OMEGA"])
@@ -26,7 +34,7 @@ def run(request: Frequencies, structure: Structure, results: Results, report: Re
         reactions = structure.reactions(structure.stiffness @ shapes - inertia, shapes)
         store_nodal(results, SERIES, "DISPLACEMENT", shapes)
         store_nodal(results, SERIES, "REACTION", reactions)
-        if request.element_results:
+        if element_results:
             store_element_results(results, SERIES, model, shapes)
     hertz = omega / (2 * np.pi)
     return (

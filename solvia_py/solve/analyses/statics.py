@@ -15,9 +15,24 @@ SERIES = "static"
 
 
 def run(request: Statics, structure: Structure, results: Results, report: Report) -> str:
-    model, loading = structure.model, Loading(structure)
-    all_factors = loading.factors(request.times)
-    patterns, internal = solve_patterns(structure, loading)
+    loading = Loading(structure)
+    factors = loading.factors(request.times)
+    return store_steps(
+        request, structure, results, loading, factors, *solve_patterns(structure, loading)
+    )
+
+
+def store_steps(
+    request: Statics,
+    structure: Structure,
+    results: Results,
+    loading: Loading,
+    all_factors: np.ndarray,
+    patterns: np.ndarray,
+    internal: np.ndarray,
+) -> str:
+    """Add up the solutions of `solve_patterns` by (step, pattern) factors; check and store them."""
+    model, report = structure.model, structure.report
     driving = structure.stiffness @ loading.imposed
     worst = 0.0
     for steps in batches(model, len(request.times)):
