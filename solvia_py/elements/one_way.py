@@ -17,7 +17,8 @@ class Gauges(NamedTuple):
     grounded: bool = False
     clearance: np.ndarray | float = 0.0
     rest: Any = None  # the block's data without its one-way foundation
-    spread: np.ndarray | None = None  # (element, 6): the load on a piece per unit of its force
+    # Per unit force: the (element, 6) load along a beam, or (element, contact) pressure on a shell.
+    spread: np.ndarray = np.zeros(0)
 
 
 def _truss(bars: Any) -> Gauges:
@@ -50,4 +51,18 @@ def _beam(beams: Any) -> Gauges:
     )
 
 
-GAUGES: dict[str, Callable[[Any], Gauges]] = {"truss": _truss, "spring": _spring, "beam": _beam}
+def _shell(shells: Any) -> Gauges:
+    """The ground lies towards -t."""
+    stiffness = shells.data.foundation[:, None] * shells.weights
+    rest = replace(shells.data, foundation=0 * shells.data.foundation)
+    return Gauges(
+        shells.deflections(), stiffness, grounded=True, rest=rest, spread=1 / shells.weights
+    )
+
+
+GAUGES: dict[str, Callable[[Any], Gauges]] = {
+    "truss": _truss,
+    "spring": _spring,
+    "beam": _beam,
+    "shell": _shell,
+}

@@ -1,10 +1,12 @@
 """Springs and dashpots between two nodes, or from one node to the ground."""
 
+from collections.abc import Mapping
 from functools import cached_property
 
 import numpy as np
 
 from solvia_py.elements.family import Family, Result
+from solvia_py.elements.geometric import string_stiffness
 from solvia_py.elements.rigid import apply, block_diagonal, rigid_arm
 
 SECTION_FORCES = ("FR", "FS", "FT", "MR", "MS", "MT")
@@ -44,6 +46,20 @@ class Elements(Family):
 
     def dashpots(self) -> np.ndarray:
         return self._matrix(self.block.data.damping)
+
+    def geometric_stiffness(self, results: Mapping[str, np.ndarray]) -> np.ndarray | None:
+        """Between nodes that are apart, the force along their line acts as it does in a bar."""
+        if self.grounded:
+            return None
+        data, span = self.block.data, self.xyz[:, 1] - self.xyz[:, 0]
+        forces = np.zeros((len(span), 6))
+        forces[:, data.components] = results["FORCES"][:, 0]
+        length = np.linalg.norm(span, axis=1)
+        apart = np.flatnonzero(length > 1e-6 * self.model.nodes.size)
+        tension = (forces[:, :3] * apply(data.axes, span)).sum(axis=1)[apart] / length[apart]
+        matrices, travels = np.zeros((len(span), 12, 12)), [0, 1, 2, 6, 7, 8]
+        matrices[np.ix_(apart, travels, travels)] = string_stiffness(span[apart], tension)
+        return matrices
 
     def results(self, displacements: np.ndarray) -> dict[str, Result]:
         return self._forces(self.block.data.stiffness, displacements)

@@ -86,7 +86,6 @@ class Contacts:
         """The pressure of one-way foundations, as loads on the beams that rest on them."""
         loads: list[tuple[float, Load]] = []
         for (index, sense, contacts, gauges), block in self._blocks("beam"):
-            assert gauges.spread is not None
             pressed = forces[contacts].reshape(gauges.stiffness.shape)
             rows, piece = np.nonzero(pressed)
             extent = np.c_[piece, piece + 1] / pressed.shape[1]
@@ -104,6 +103,9 @@ class Contacts:
             stored = results.blocks[index]["FORCES"]
             stored -= stored[..., :1].copy()
             stored += sense * forces[contacts, None, None]
+        for (index, sense, contacts, gauges), _ in self._blocks("shell"):
+            pressure = sense * forces[contacts].reshape(gauges.spread.shape) * gauges.spread
+            results.blocks[index]["FOUNDATION"][..., 0] = pressure
 
     def amend_linear(
         self, results: ElementResults, motion: np.ndarray, engaged: np.ndarray

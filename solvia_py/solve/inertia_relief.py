@@ -1,4 +1,4 @@
-"""Inertia relief: a free structure accelerates as a rigid body, and its inertia balances the load."""
+"""Inertia relief: a free structure accelerates rigidly, and its inertia balances the load."""
 
 from dataclasses import replace
 
@@ -67,11 +67,11 @@ class InertiaRelief:
         return moments[[1, 2, 0], [2, 0, 1]] / np.where(across > 0, across, np.inf)
 
     def _inertia(self, acceleration: np.ndarray, case: int, function: int) -> AcceleratingFrame:
-        along, about = -acceleration.reshape(2, 1, 3)
-        places = np.array([self._place])
-        return AcceleratingFrame(
-            case, function, places, along, 0 * along, self._centre[None], about
-        )
+        # A body of revolution refuses any acceleration off its axis, even one of round-off.
+        sizes = np.abs(acceleration) * np.repeat([1, self.structure.model.nodes.size], 3)
+        along, about = -(acceleration * (sizes > 1e-12 * sizes.max())).reshape(2, 1, 3)
+        origin, places = self._centre[None] * about.any(), np.array([self._place])
+        return AcceleratingFrame(case, function, places, along, 0 * along, origin, about)
 
     def _free_motions(self) -> tuple[np.ndarray, np.ndarray]:
         """The rigid motions that strain nothing: as (6, motion) and as (unknown, motion)."""

@@ -23,6 +23,7 @@ from solvia_py.model.stability import (
 )
 from solvia_py.pre.builder import FINISHERS, Builder
 from solvia_py.pre.commands.analysis import Plan
+from solvia_py.pre.commands.trusses import behaviour
 
 SENSES = {"TENSION": 1, "COMPRESSION": -1}
 _TWISTING = "moments, torque and twist count in the geometric stiffness of beams"
@@ -92,6 +93,15 @@ def load_combination(build: Builder, command: Command) -> None:
         raise command.error(f"LCOMBINATION {number} is defined twice")
     wishes.combinations[number] = command
     wishes.rows[number] = (LoadCombination(table["LCASE"], table["FACTOR"]), table.places)
+
+
+def _founded_group(build: Builder, command: Command) -> None:
+    """The group keeps BEHAVIOUR among its options, where `_one_way` finds it."""
+
+
+for _family in ("SHELL", "PLATE"):
+    _sense = behaviour("of the foundation; the ground lies on the side of -t")
+    PRE.extend(f"EGROUP n {_family}", _sense)(_founded_group)
 
 
 def _combinations(build: Builder) -> dict[int, LoadCombination]:

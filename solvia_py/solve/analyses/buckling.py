@@ -3,20 +3,23 @@
 import numpy as np
 from scipy import sparse
 
-from solvia_py.diagnostics import Report, Unsolvable
+from solvia_py.diagnostics import InputError, Report, Unsolvable
 from solvia_py.elements.beam.interior import BOWS
 from solvia_py.linalg.buckling import Factors, Pencil, lowest_factors
 from solvia_py.linalg.definite import Singular
 from solvia_py.model.results import Results
 from solvia_py.model.stability import Buckling
 from solvia_py.solve import cautions
+from solvia_py.solve.follower import is_pressure, pressure_stiffness
 from solvia_py.solve.recovery import store_nodal
-from solvia_py.solve.states import States
+from solvia_py.solve.states import State, States
+from solvia_py.solve.stressing import Geometric
 from solvia_py.solve.structure import Structure
 
 SERIES = "buckling"
 # A factor that would move the model by this many times its size comes from round-off in stress.
 ABSURD_MOTION = 1e6
+NONCONSERVATIVE = 3e-3  # about the error in a factor that may be let pass
 
 
 def run(request: Buckling, structure: Structure, results: Results, report: Report) -> str:
@@ -48,6 +51,7 @@ def run(request: Buckling, structure: Structure, results: Results, report: Repor
             request.place,
         )
     factors = sign * modes.values
+    problem.refuse_flutter(factors, modes.vectors)
     problem.caution(factors)
     results.append(SERIES, "time", np.arange(1.0, len(factors) + 1))
     results.append(SERIES, "summary/FACTOR", factors[:, None], ["FACTOR"])
@@ -80,6 +84,10 @@ class _Problem:
             stresses = states.stresses(rest)
             self.constant = states.stressing.stiffness(stresses, self.twisting)
             self.forces, moved = (loaded.beams, stresses.beams), moved - rest.settled.displacements
+        self.skew = [sparse.csr_array(total.nodal.shape)] * 2
+        if request.follower:
+            total = self._with_pressure(total, self.state, 0)
+            self.constant = self._with_pressure(self.constant, rest, 1) if rest else self.constant
         self.scaled = total.plus(-1, self.constant)
         travel = np.abs(moved.reshape(-1, 6)[:, :3]).max() / structure.model.nodes.size
         self.limit = ABSURD_MOTION / travel if travel else np.inf
@@ -89,6 +97,34 @@ class _Problem:
         )
         coupled = (abs(self.scaled.coupling) + abs(self.constant.coupling)).sum(axis=0)
         self.bows = np.flatnonzero(sizes.ravel() + coupled)
+
+    def _with_pressure(self, geometric: Geometric, state: State, which: int) -> Geometric:
+        """The symmetric part of its stiffness is added, and the rest kept for a check."""
+        if not any(is_pressure(load) for _, load in self.state.loads):
+            text = (
+                "FOLLOWER acts on pressure on shells, planes and solids, and these loads have none"
+            )
+            raise InputError(
+                f"{text}; loads on beams and nodes keep their direction", self.request.place
+            )
+        matrix = pressure_stiffness(self.structure.model, state.loads)
+        self.skew[which] = (matrix - matrix.T) / 2
+        return geometric._replace(nodal=geometric.nodal + (matrix + matrix.T) / 2)
+
+    def refuse_flutter(self, factors: np.ndarray, vectors: np.ndarray) -> None:
+        """The energy of the forces left out, against that of the mode, gauges their effect."""
+        shapes, (total, constant) = self.basis @ vectors[: self.basis.shape[1]], self.skew
+        forces = self.basis.T @ (constant @ shapes + (total - constant) @ shapes * factors)
+        if not forces.any():
+            return
+        if (forces * self.structure.static_solver.solve(forces)).sum(
+            axis=0
+        ).max() > NONCONSERVATIVE:
+            raise Unsolvable(
+                "this following pressure is not conservative, as at a free edge, so the structure "
+                "may flutter rather than buckle; remove FOLLOWER, or support the edge",
+                self.request.place,
+            )
 
     def factors(self, sign: int) -> Factors:
         active_set, engaged = self.states.active_set, self.state.settled.engaged
