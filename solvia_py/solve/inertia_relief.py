@@ -12,6 +12,7 @@ from solvia_py.solve.loading import Loading
 from solvia_py.solve.structure import Structure
 
 COLUMNS = tuple(f"A{name}" for name in DIRECTIONS)
+MASSLESS = 1e-12  # of the largest rigid mass, with rotations scaled by the model's size
 UNSTRAINED = 1e-14  # u'Ku against the diagonal of K
 
 
@@ -31,11 +32,9 @@ class InertiaRelief:
         forces = Loading(Structure(replace(model, loads=tuple(units)), structure.report)).applied
         self._momenta = -forces
         mass = self._motions.T @ self._momenta
-        scale = np.sqrt(np.abs(mass.diagonal()))
-        if scale.min() <= 1e-7 * scale.max() or (
-            np.linalg.svd(mass / np.outer(scale, scale), compute_uv=False)[-1] < 1e-10
-        ):
-            idle = self._motions @ np.linalg.svd(mass)[2][-1]
+        _, sizes, turns = np.linalg.svd(mass)
+        if sizes[-1] <= MASSLESS * sizes[0]:
+            idle = self._motions @ turns[-1]
             raise Unsolvable(
                 f"inertia relief needs mass in every free rigid motion, and that of "
                 f"{structure.static_unknowns.name_motion(idle)[0]} has none; add DENSITY=, "

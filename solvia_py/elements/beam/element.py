@@ -1,5 +1,6 @@
 """The beam as an element family."""
 
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -115,9 +116,9 @@ class Elements(Family):
         axes = self.axis.axes[:, None]
         inertia = self._inertia(x, self.data.rotary_inertia)
         force = inertia[..., :1, 0] * load.at(self.axis.points(x))
-        moment = 0 * force
-        if self.data.rotary_inertia:
-            moment += load.moment_on(axes.mT @ inertia[..., 3:, 3:] @ axes)
+        # The inertia of twisting alone is that of no real body, and would turn it wrongly in spin.
+        turning = load if self.data.rotary_inertia else replace(load, spin=0 * load.spin)
+        moment = 0 * force + turning.moment_on(axes.mT @ inertia[..., 3:, 3:] @ axes)
         return turned(axes, np.concatenate([force, moment], axis=-1))
 
     def load_vector(self, load: Load) -> np.ndarray:
