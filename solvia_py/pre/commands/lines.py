@@ -7,11 +7,11 @@ import numpy as np
 from solvia_py.deck.command import Command
 from solvia_py.deck.fields import Integer, Real
 from solvia_py.deck.languages import PRE
-from solvia_py.model.systems import GLOBAL, System, are_parallel, axes_from
+from solvia_py.model.systems import GLOBAL, System, are_parallel, axes_from, unit
 from solvia_py.pre.builder import Builder
 from solvia_py.pre.commands.beams import AUX_HELP
 from solvia_py.pre.commands.nodes import ADDZONE
-from solvia_py.pre.lines import Curve, Line, fractions
+from solvia_py.pre.lines import Curve, Line, distances, fractions
 
 ENDS = (Integer("N1", "the first node"), Integer("N2", "the last node"))
 RATIO = Real(
@@ -92,6 +92,39 @@ def arc(build: Builder, command: Command) -> None:
         raise command.error("the ends are not equally far from the centre", "CENTRE")
     system = System("CYLINDRICAL", centre, axes_from(np.cross(start, end), start))
     define_line(build, command, ends, build.lines.curve(*ends, system))
+
+
+@PRE.command(
+    "LINE ELLIPSE",
+    "An elliptic arc of under 180 degrees about a node, divided by its length.",
+    *ENDS,
+    Integer("CENTRE", "the node at the centre", aliases=["NCENTER"]),
+    *DIVISION,
+    Integer("AXIS", "a node on either axis of the ellipse; N1 unless given", None),
+)
+def ellipse(build: Builder, command: Command) -> None:
+    ends, centre = new_ends(build, command), build.nodes.xyz[build.node(command, "CENTRE")]
+    arms = build.nodes.xyz[list(ends)] - centre
+    axis = build.nodes.xyz[build.node(command, "AXIS" if "AXIS" in command else "N1")] - centre
+    if are_parallel(*arms):
+        raise command.error("the ends and the centre lie in a line; split the arc in two", "CENTRE")
+    normal = unit(np.cross(*arms))
+    if abs(axis @ normal) >= 1e-4 * np.linalg.norm(axis):
+        raise command.error("this node must lie in the arc's plane, off its centre", "AXIS")
+    axes = axes_from(axis, np.cross(normal, axis))[:2]
+    local = arms @ axes.T
+    # Both ends satisfy (x / a)^2 + (y / b)^2 = 1.
+    inverse_squares, _, rank, _ = np.linalg.lstsq(local**2, np.ones(2), rcond=1e-9)
+    if rank < 2 or inverse_squares.min() <= 0:
+        raise command.error("no one ellipse with this centre and axis passes through both ends")
+    radii = inverse_squares**-0.5
+    angles = np.linspace(*np.unwrap(np.arctan2(*(local / radii).T[::-1])), 4001)
+
+    def points(angle: np.ndarray) -> np.ndarray:
+        return centre + (np.c_[np.cos(angle), np.sin(angle)] * radii) @ axes
+
+    run = distances(points(angles))
+    define_line(build, command, ends, lambda along: points(np.interp(along * run[-1], run, angles)))
 
 
 @PRE.command(

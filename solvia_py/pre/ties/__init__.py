@@ -1,0 +1,1 @@
+"""Constraint equations that join unlike meshes, and nodes to edges and faces."""
