@@ -5,9 +5,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
-from solvia_py.deck.command import Command
 from solvia_py.deck.formulas import Parameters
-from solvia_py.deck.languages import POST, PRE
+from solvia_py.deck.languages import POST
 from solvia_py.deck.reader import Reader
 from solvia_py.deck.text import read_text
 from solvia_py.diagnostics import InputError, Report
@@ -51,22 +50,26 @@ class Script(NamedTuple):
 
 def pre(job: Job, deck: Path) -> str:
     """Read a deck and store its model. Returns a summary."""
+    from solvia_py.pre.attachments import Attachments
     from solvia_py.pre.builder import Builder
+    from solvia_py.pre.reading import Reading
 
     check_replaceable(job.database)
-    text, report, parameters = read_text(deck), job.report(), Parameters()
+    text, reading, inherited = read_text(deck), Reading(job.report()), 0
     with stage(f"reading {deck.name}"):
-        commands = _read(str(deck), text, job.defines, parameters, report)
-        reopens = any(c.name == "DATABASE" and c.get("ACTION") == "OPEN" for c in commands)
-        inherited = 0
+        reading.read(str(deck), text, job.defines)
+        reopens = any(c.name == "DATABASE" and c.get("ACTION") == "OPEN" for c in reading.commands)
         if reopens:
-            report, parameters = job.report(), Parameters()
-            commands = _replay(job.database, parameters, report)
-            inherited = len(report.sources.files)
-            commands += _read(str(deck), text, job.defines, parameters, report)
+            reading = Reading(job.report())
+            with open_runs(job.database) as runs:
+                reading.replay([run.deck for run in runs])
+            inherited = len(reading.report.sources.files)
+            reading.read(str(deck), text, job.defines)
+        report, parameters, commands = reading.report, reading.parameters, reading.commands
         for name in sorted(parameters.overridden - parameters.mentioned):
             report.error(f"-D {name[1:]}: the deck has no parameter {name}")
         builder = Builder(report, job.plots, job.solvia99)
+        builder.topic(Attachments).update(reading.attachments)
         model = builder.build(commands)
         builder.finish_pictures(model)
         stored = Deck(report.sources.files[inherited:], dict(job.defines), parameters.values)
@@ -74,34 +77,6 @@ def pre(job: Job, deck: Path) -> str:
     for table in builder.listings:
         job.printer.print(table)
     return _summary(model)
-
-
-def _read(
-    name: str,
-    text: str,
-    defines: Mapping[str, str],
-    parameters: Parameters,
-    report: Report,
-    load: Callable[[Path], str] = read_text,
-) -> list[Command]:
-    parameters.overridden.clear()
-    for key, value in defines.items():
-        with report.collecting():
-            parameters.override(key, value)
-    return Reader(PRE, report, parameters, load).read(name, text)
-
-
-def _replay(database: Path, parameters: Parameters, report: Report) -> list[Command]:
-    """DATABASE OPEN reads the stored decks again, so lines, zones and parameters all carry over."""
-    commands = []
-    with open_runs(database) as runs:
-        for run in runs:
-            (name, text), *rest = run.deck.files
-            texts = iter([text for _, text in rest])
-            load = lambda _, texts=texts: next(texts)  # noqa: E731
-            commands += _read(name, text, run.deck.defines, parameters, report, load)
-    # Their plots and listings were made when they ran.
-    return [each for each in commands if each.name not in ("MESH", "PLOT", "LIST")]
 
 
 def _summary(model: Model) -> str:

@@ -41,8 +41,16 @@ from solvia_py.pre.commands.loads import Interpolation, timing
 from solvia_py.pre.groups import ELEMENT, Group
 from solvia_py.pre.lines import distances
 from solvia_py.pre.selection import LINE_ENDS, SURFACE_CORNERS, nodes_on_line, surface_through
-from solvia_py.pre.topology import SideSet, has_extent, is_shared, side_keys, side_sets
-from solvia_py.shared.zones import listed_zones
+from solvia_py.pre.topology import (
+    SideSet,
+    ZoneSides,
+    has_extent,
+    is_among,
+    is_shared,
+    side_keys,
+    side_sets,
+)
+from solvia_py.shared.zones import ZONES, listed_zones
 
 _FITTING_ORDER = 8  # Gauss points each way: a whole sine wave on one element is right to 1e-8
 
@@ -142,11 +150,14 @@ class SideRows:
         every: list[SideSet],
         only: int | None,
     ) -> Iterator[_Found]:
+        names = command.given(*(f.name for f in ZONES)) if command["INPUT"] == "ZONE" else {}
         for row, (nodes, weights, elements) in enumerate(self._regions(build, command, table)):
             position = np.full(len(build.nodes), -1)
             position[nodes] = np.arange(len(nodes))
             hits = [(s, np.flatnonzero((position[s.nodes] >= 0).all(axis=1))) for s in every]
             hits = [(sides, found[has_extent(sides.corners[found])]) for sides, found in hits]
+            if listed := build.topic(ZoneSides).of(build.zones, names.values()):
+                hits = [(s, found[is_among(s.corners[found], listed)]) for s, found in hits]
             hits = [(sides, found) for sides, found in hits if len(found)]
             if not hits:
                 continue
@@ -158,6 +169,8 @@ class SideRows:
             own = np.concatenate([np.isin(s.block.keys[found], elements) for s, found in hits])
             if own.any():
                 takes &= own & ~shared  # a zone of elements is loaded on its outside
+            elif names and not listed and (takes & ~shared).any() and self.outer:
+                takes &= ~shared
             if self.outer and (shared & takes).any():
                 text = f"this {self.noun} lies between two elements, so a pressure has no side to "
                 raise InputError(f"{text}act on; use INPUT=ELEMENTS", table.places[row])

@@ -1,12 +1,12 @@
 """The faces and edges of blocks of elements, and which of them are shared."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from solvia_py.model.cells import CELLS, Cell
-from solvia_py.model.mesh import Block
+from solvia_py.model.mesh import Block, Zone
 
 
 class SideSet(NamedTuple):
@@ -50,3 +50,24 @@ def side_keys(corners: Sequence[np.ndarray]) -> np.ndarray:
 
 def is_shared(keys: np.ndarray) -> np.ndarray:
     return np.bincount(keys)[keys] > 1
+
+
+def is_among(corners: np.ndarray, listed: Sequence[np.ndarray]) -> np.ndarray:
+    keys = side_keys([corners, *listed])
+    return np.isin(keys[: len(corners)], keys[len(corners) :])
+
+
+class ZoneSides(dict[str, tuple[np.ndarray, list[np.ndarray]]]):
+    """The nodes and the corners of each side, for zones that a file defined by faces or edges.
+
+    Nodes alone say too little: a triangle round a corner may have all three on a loaded surface.
+    """
+
+    def of(self, zones: Mapping[str, Zone], names: Iterable[str]) -> list[np.ndarray] | None:
+        """None unless all these zones are such, and are still as the file had them."""
+        sides = []
+        for name in names:
+            if name not in self or not np.array_equal(self[name][0], zones[name].nodes):
+                return None
+            sides += self[name][1]
+        return sides

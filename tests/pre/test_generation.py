@@ -15,6 +15,7 @@ from solvia_py.pre.builder import Builder
 from solvia_py.pre.groups import ELEMENT, Group, Kit, cell_rows
 from solvia_py.pre.selection import nodes_on_line, nodes_on_surface
 from solvia_py.pre.topology import has_extent, is_shared, side_keys, side_sets
+from tests.helpers import MANUAL_DECKS, Folder, needs_manual_decks
 
 SQUARE = "COORDINATES / 1 / 2 4 / 3 4 2 / 4 0 2\n"
 BOX = SQUARE + "5 0 0 3 / 6 4 0 3 / 7 4 2 3 / 8 0 2 3\n"
@@ -177,3 +178,31 @@ def test_surfaces_are_found_in_any_order_across_patches_and_in_copies():
 )
 def test_bad_patches_are_refused(commands, message):
     assert message in Mesh(BOX + commands).messages
+
+
+def test_an_ellipse_is_divided_by_length_about_any_axis():
+    mesh = Mesh("COORDINATES / 1 3 1.6 / 2 -4 1.2 / 3 / 4 0 7\nLINE ELLIPSE 1 2 3 EL=200 AXIS=4\n")
+    xyz = mesh.xyz[mesh.line(1, 2)]
+    assert (xyz[:, 0] / 5) ** 2 + (xyz[:, 1] / 2) ** 2 == pytest.approx(1)
+    steps = np.linalg.norm(np.diff(xyz, axis=0), axis=1)
+    assert steps == pytest.approx(steps.mean(), rel=1e-4)
+
+
+@needs_manual_decks
+def test_the_pipe_joint_has_solvias_node_numbers():
+    folder = Folder()
+    folder.write(
+        "a98.in", (MANUAL_DECKS / "a98.in").read_text().replace("\nEND", "\nLIST COORDINATES")
+    )
+    text = folder.fea("pre", "a98.in", "--no-plots").stdout
+    rows = [line.split() for line in text.splitlines() if line.strip()[:1].isdigit()]
+    xyz = {int(row[0]): np.array(row[1:4], float) for row in rows}
+    assert xyz[4] == pytest.approx([0.25 * 0.75**0.5, 0.125, 0], abs=1e-6)
+    for path in ([2, *range(130, 177), 1], [2, *range(1644, 1658), 5, *range(1672, 1695), 6]):
+        points = np.array([xyz[number] for number in path])
+        steps = np.diff(points, axis=0)
+        assert np.cross(steps, points[-1] - points[0]) == pytest.approx(0, abs=1e-6)
+        assert (steps @ (points[-1] - points[0]) > 0).all()
+    joint = np.array([xyz[number] for number in range(101, 130)])
+    assert np.hypot(joint[:, 0], joint[:, 1]) == pytest.approx(0.25, rel=1e-5)
+    assert np.hypot(joint[:, 1], joint[:, 2]) == pytest.approx(0.125, rel=1e-5)

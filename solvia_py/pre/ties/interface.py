@@ -9,7 +9,7 @@ from solvia_py.elements.family import family_of
 from solvia_py.elements.shapes import shape_gradients, shape_values
 from solvia_py.model.cells import CELLS, Cell
 from solvia_py.model.mesh import Block
-from solvia_py.pre.topology import SideSet, has_extent, is_shared, side_keys, side_sets
+from solvia_py.pre.topology import SideSet, has_extent, is_among, is_shared, side_keys, side_sets
 
 GAP = 0.05  # of a side's size: facets of up to 22 degrees round a curve still meet
 
@@ -94,6 +94,7 @@ class Interface(list[Facets]):
         kind: str,
         nodes: np.ndarray,
         elements: np.ndarray | None = None,
+        listed: list[np.ndarray] | None = None,
     ) -> "Interface":
         """The "faces" or "edges" on these nodes, each once; of `elements`, the outer ones."""
         inside = np.isin(np.arange(len(xyz)), nodes)
@@ -102,6 +103,8 @@ class Interface(list[Facets]):
             takes = inside[sides.nodes].all(axis=1) & has_extent(sides.corners)
             if elements is not None:
                 takes &= np.isin(sides.block.keys, elements)
+            if listed:
+                takes[takes] = is_among(sides.corners[takes], listed)
             if takes.any():
                 hits.append((sides, np.flatnonzero(takes)))
         # A beam along an edge, or a skin on a face, adds nothing to the interface.

@@ -1,6 +1,6 @@
 """The TIE commands, from their rows to constraint equations."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 from scipy import sparse
@@ -18,7 +18,8 @@ from solvia_py.pre.selection import nodes_on_line, nodes_on_surface
 from solvia_py.pre.ties.equations import Terms, feet_on, following, section
 from solvia_py.pre.ties.interface import Interface, has_rotations
 from solvia_py.pre.ties.mortar import mortar_weights
-from solvia_py.shared.zones import listed_zones
+from solvia_py.pre.topology import ZoneSides
+from solvia_py.shared.zones import ZONES, listed_zones
 
 _HINGE = "only one side of this tie has rotations, so it is a hinge; TIE SECTION carries moments"
 
@@ -40,7 +41,9 @@ def tie_zones(build: Builder, command: Command) -> None:
         CELLS[block.cell].dimension == 3 and np.isin(block.nodes, zones[0].nodes).any()
         for block in build.blocks
     )
-    slave, master = (_in_zone(build, each, ["faces" if solid else "edges"]) for each in zones)
+    kinds = ["faces" if solid else "edges"]
+    slave = _in_zone(build, zones[0], [command["SLAVE"]], kinds)
+    master = _in_zone(build, zones[1], [command["MASTER"]], kinds)
     _mortar(build, slave, master, command["GAP"], False, command.place)
 
 
@@ -68,6 +71,8 @@ def tie_sections(build: Builder, command: Command, layout: Layout) -> None:
             raise InputError(
                 "a section is made of the edges or faces of planes, shells or solids", place
             )
+        if any(getattr(f.sides.block.data, "kind", "") == "AXISYMMETRIC" for f in master):
+            raise InputError("the edge of an AXISYMMETRIC element is a ring, not a section", place)
         for node in slaves.tolist():
             if node in master.nodes:
                 raise InputError(
@@ -87,9 +92,10 @@ def _rows(
         layout, listed = Layout(*layout.columns[1:]), build.zone(name, command.place_of("SLAVE"))
     if command["INPUT"] == "ZONE":
         slaves = listed.nodes if name else build.nodes_in(command.table(layout), "NODE")
+        names = command.given(*(each.name for each in ZONES)).values()
         yield (
             slaves,
-            _in_zone(build, listed_zones(build, command), ["faces", "edges"]),
+            _in_zone(build, listed_zones(build, command), names, ["faces", "edges"]),
             command.place,
         )
         return
@@ -117,10 +123,11 @@ def _between(build: Builder, corners: np.ndarray, group: int | None, place: int)
     raise InputError(f"no element {kind} lie between nodes {numbers}", place)
 
 
-def _in_zone(build: Builder, zone: Zone, kinds: Sequence[str]) -> Interface:
+def _in_zone(build: Builder, zone: Zone, names: Iterable[str], kinds: Sequence[str]) -> Interface:
+    listed = build.topic(ZoneSides).of(build.zones, names)
     elements = zone.elements if len(zone.elements) else None
     for kind in kinds:
-        if found := Interface.on(build.blocks, build.nodes.xyz, kind, zone.nodes, elements):
+        if found := Interface.on(build.blocks, build.nodes.xyz, kind, zone.nodes, elements, listed):
             return found
     if build.report.status:
         raise AlreadyReported
