@@ -45,7 +45,11 @@ def side_keys(corners: Sequence[np.ndarray]) -> np.ndarray:
     rows = np.concatenate([np.pad(c, ((0, 0), (0, 4 - c.shape[1])), "edge") for c in corners])
     rows.sort(axis=1)
     rows[:, 1:][np.diff(rows, axis=1) == 0] = -1
-    return np.unique(np.sort(rows), axis=0, return_inverse=True)[1].ravel()
+    rows = np.sort(rows) + 1
+    low, high = (rows[:, first] << 32 | rows[:, first + 1] for first in (0, 2))
+    order, keys = np.lexsort((low, high)), np.zeros(len(rows), int)
+    keys[order[1:]] = np.cumsum((np.diff(low[order]) != 0) | (np.diff(high[order]) != 0))
+    return keys
 
 
 def is_shared(keys: np.ndarray) -> np.ndarray:

@@ -34,7 +34,7 @@ def test_corner_values_spread_over_a_surface_of_two_groups(nodes):
 
 @pytest.mark.parametrize("nodes", [3, 4, 9])
 def test_a_sine_wave_keeps_its_resultant_on_a_coarse_mesh(nodes):
-    deck = PLATE.format(nodes) + "LOADS ELEMENT INPUT=ZONE ZONE1=WHOLE FORMULA='SIN(30*X)' / Z"
+    deck = PLATE.format(nodes) + "LOADS ELEMENT INPUT=ZONE ZONE1=WHOLE FORMULA='SIN(30*X)' / 'Z'"
     assert total(deck, "FZ MY") == pytest.approx(np.array([24, -72]) / np.pi, rel=1e-9)
 
 

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from tests.helpers import refusal, run
+from tests.helpers import Folder, refusal, run
 
 STEEL = "MATERIAL 1 ELASTIC E=1000 NU=0.3\n"
 
@@ -25,7 +25,8 @@ FIXBOUNDARIES 2 / 1
 def solids(slave, master, tie="TIE SURFACES / 5 6 7 8 11 12 13 14", top=1):
     return f"""{STEEL}COORDINATES
 1 / 2 2 / 3 2 1 / 4 0 1 / 5 0 0 1 / 6 2 0 1 / 7 2 1 1 / 8 0 1 1
-11 0 0 {top} / 12 2 0 {top} / 13 2 1 {top} / 14 0 1 {top} / 15 0 0 3 / 16 2 0 3 / 17 2 1 3 / 18 0 1 3
+11 0 0 {top} / 12 2 0 {top} / 13 2 1 {top} / 14 0 1 {top}
+15 0 0 3 / 16 2 0 3 / 17 2 1 3 / 18 0 1 3
 EGROUP 1 SOLID RESULTS=NSTRESSES
 GVOLUME 1 2 3 4 5 6 7 8 {slave} ADDZONE=LOWER
 GVOLUME 11 12 13 14 15 16 17 18 {master} ADDZONE=UPPER
@@ -148,3 +149,25 @@ def test_a_node_follows_the_point_of_the_face_that_it_lies_on():
 )
 def test_bad_ties_are_refused(deck, message):
     assert message in refusal(deck)
+
+
+SEAM = "so the joint can open"
+
+
+@pytest.mark.parametrize(
+    "deck",
+    [
+        planes("EL2=4", "EL2=6", tie=""),
+        solids("EL1=4 EL2=4", "EL1=2 EL2=2", ""),
+        solids("EL1=3 EL2=3 NODES=4", "EL1=3 EL2=3", ""),
+        solids("EL1=3 EL2=3 NODES=20", "EL1=3 EL2=3", ""),
+    ],
+)
+def test_meshes_that_share_only_some_nodes_get_a_warning(deck):
+    folder = Folder().write("deck.in", deck + "LOADS CONCENTRATED / 7 X 1")
+    assert SEAM in folder.fea("pre", "deck.in").stderr
+
+
+def test_a_tied_joint_and_a_crack_get_none():
+    for deck in (planes("EL2=4", "EL2=6"), planes("EL2=4", "EL2=4", tie="")):
+        assert SEAM not in run(deck + "LOADS CONCENTRATED / 7 X 1").messages

@@ -118,7 +118,8 @@ def ellipse(build: Builder, command: Command) -> None:
     if rank < 2 or inverse_squares.min() <= 0:
         raise command.error("no one ellipse with this centre and axis passes through both ends")
     radii = inverse_squares**-0.5
-    angles = np.linspace(*np.unwrap(np.arctan2(*(local / radii).T[::-1])), 4001)
+    start, end = np.unwrap(np.arctan2(*(local / radii).T[::-1]))
+    angles = np.linspace(start, end, 4001)
 
     def points(angle: np.ndarray) -> np.ndarray:
         return centre + (np.c_[np.cos(angle), np.sin(angle)] * radii) @ axes

@@ -8,7 +8,7 @@ from solvia_py.deck.languages import PRE
 from solvia_py.diagnostics import listing
 from solvia_py.model.cells import CELLS, Cell
 from solvia_py.model.systems import GLOBAL
-from solvia_py.pre.builder import Builder
+from solvia_py.pre.builder import FINISHERS, Builder
 from solvia_py.pre.commands.lines import SYSTEM, generating_system
 from solvia_py.pre.commands.nodes import ADDZONE
 from solvia_py.pre.groups import Group, Piece
@@ -102,3 +102,13 @@ def _mesh(build: Builder, command: Command, dimension: int) -> None:
     for name, ranks, nodes in cuts:
         piece = Piece(name, first + ranks, nodes, np.full(len(ranks), command.place), dict(data))
         build.add_to_zone(command["ADDZONE"], nodes, group.add(piece))
+
+
+def _check_seams(build: Builder) -> None:
+    if not build.report.status and any(CELLS[each.cell].dimension > 1 for each in build.blocks):
+        from solvia_py.pre.ties.seams import warn_of_seams
+
+        warn_of_seams(build)
+
+
+FINISHERS.append(_check_seams)

@@ -27,6 +27,12 @@ class Facets(NamedTuple):
     xyz: np.ndarray  # (side, node, 3)
     middles: np.ndarray  # (side, 3) of the elements
 
+    @classmethod
+    def of(cls, sides: SideSet, rows: np.ndarray, xyz: np.ndarray) -> "Facets":
+        elements = sides.block.nodes[rows]
+        nodes = elements[:, sides.local]
+        return cls(sides, rows, nodes, xyz[nodes], xyz[elements].mean(axis=1))
+
     @property
     def cell(self) -> Cell:
         return self.sides.cell
@@ -118,10 +124,4 @@ class Interface(list[Facets]):
             takes &= ~is_shared(keys)
         masks = np.split(takes, np.cumsum([len(rows) for _, rows in hits])[:-1])
         chosen = [(s, rows[mask]) for (s, rows), mask in zip(hits, masks, strict=True)]
-        return cls(
-            Facets(
-                s, rows, s.nodes[rows], xyz[s.nodes[rows]], xyz[s.block.nodes[rows]].mean(axis=1)
-            )
-            for s, rows in chosen
-            if len(rows)
-        )
+        return cls(Facets.of(sides, rows, xyz) for sides, rows in chosen if len(rows))

@@ -218,3 +218,21 @@ def test_a_pressed_cylinder_from_gmsh_is_in_uniform_stress(version, binary):
     assert np.abs(stress - [-3, -3, -3, 0, 0, 0]).max() < 1e-8
     (folder.path / "rod.msh").unlink()
     folder.write("again.in", "DATABASE OPEN").fea("pre", "again.in")
+
+
+def test_nastran_bars_become_beams_by_property():
+    bulk = "GRID,10,,0.,0.,0.\nGRID,20,,2.,0.,0.\nGRID,30,,4.,0.,0.\nCBAR,7,1,10,20,0.,1.,0.\n"
+    bulk += "MAT1,1,1200.,,0.\nCBUSH,9,3,10,30\nCBAR,8,2,20,30,0.,1.,0.\n"
+    deck = """MATERIAL 1 ELASTIC E=1200
+        SECTION 1 GENERAL AREA=1 RINERTIA=1 SINERTIA=1 TINERTIA=1
+        IMPORT bars.bdf
+        EGROUP 1 BEAM
+        GZONE PID1
+        GZONE PID2
+        FIXBOUNDARIES / 10
+        LOADS CONCENTRATED / 30 RY 300
+    """
+    folder = Folder().write("bars.bdf", bulk).write("deck.in", deck)
+    assert "not its MAT1 and CBUSH" in folder.fea("run", "deck.in").stderr
+    assert folder.table("NLIST N30").cell("RY") == pytest.approx(1)
+    assert set(folder.table("ELIST PID2")["ELEMENT"]) == {8}

@@ -1,0 +1,68 @@
+"""Finds meshes that meet at some nodes only. Such a seam opens under load, and still solves."""
+
+from collections.abc import Iterator
+from itertools import product
+
+import numpy as np
+
+from solvia_py.model.cells import CELLS
+from solvia_py.pre.builder import Builder
+from solvia_py.pre.ties.interface import Facets
+from solvia_py.pre.topology import SideSet, has_extent, is_shared, side_keys, side_sets
+
+_Element = tuple[SideSet, int]
+
+
+def warn_of_seams(build: Builder) -> None:
+    tied = np.zeros(len(build.nodes), bool)
+    for equations in build.restraints.equations:
+        tied[equations.slaves // 6] = tied[equations.terms.masters // 6] = True
+    for dimension, kind in ((2, "edges"), (3, "faces")):
+        blocks = [block for block in build.blocks if CELLS[block.cell].dimension == dimension]
+        if blocks and (pair := next(_seams(build, list(side_sets(blocks, kind)), tied), None)):
+            names = [f"element {s.block.numbers[row]} of group {s.block.group}" for s, row in pair]
+            build.report.warn(
+                f"{names[0]} lies against {names[1]}, but their {kind} have only some nodes in "
+                "common, so the joint can open; divide the meshes alike, or TIE them",
+                max(sides.block.places[row] for sides, row in pair),
+            )
+
+
+def _seams(
+    build: Builder, every: list[SideSet], tied: np.ndarray
+) -> Iterator[tuple[_Element, _Element]]:
+    keys = side_keys([sides.corners for sides in every])
+    starts = np.cumsum([0, *(len(sides.block) for sides in every)])
+    loose = np.concatenate([has_extent(s.corners) & ~tied[s.nodes].all(axis=1) for s in every])
+
+    def element(index: int) -> _Element:
+        which = int(np.searchsorted(starts, index, "right")) - 1
+        return every[which], int(index - starts[which])
+
+    # Sides on the same corners, with different nodes between them.
+    inner = [s.nodes[:, len(s.cell.corners) : 8].sum(axis=1) for s in every]
+    order = np.argsort(keys, kind="stable")
+    differs = (np.diff(keys[order]) == 0) & (np.diff(np.concatenate(inner)[order]) != 0)
+    for index in np.flatnonzero(differs & loose[order[1:]] & loose[order[:-1]])[:1]:
+        yield element(order[index]), element(order[index + 1])
+
+    # Outer sides of which one has its middle on the other.
+    xyz, outer = build.nodes.xyz, []
+    for sides, free in zip(every, np.split(loose & ~is_shared(keys), starts[1:-1]), strict=True):
+        if len(rows := np.flatnonzero(free)):
+            outer.append(Facets.of(sides, rows, xyz))
+    for first, second in product(outer, repeat=2):
+        own, other = second.near(first.centres, 0)
+        touch = (first.nodes[own][:, :, None] == second.nodes[other][:, None]).any(axis=(1, 2))
+        # Sides that match point for point are a crack that was meant.
+        offset = np.linalg.norm(first.centres[own] - second.centres[other], axis=1)
+        touch &= offset > 1e-3 * second.sizes[other]
+        if len(own := own[touch]):
+            other = other[touch]
+            _, feet = second.nearest(other, first.centres[own], within=True)
+            apart = np.linalg.norm(feet - first.centres[own], axis=1)
+            for index in np.flatnonzero(apart < 1e-5 * first.sizes[own])[:1]:
+                yield (
+                    (first.sides, first.rows[own[index]]),
+                    (second.sides, second.rows[other[index]]),
+                )
