@@ -102,6 +102,9 @@ class SideRows:
         if (source := command["INPUT"]) not in self.layouts:
             text = f"this load acts on {self.kind}; use INPUT={' or '.join(self.layouts)}"
             raise command.error(text, "INPUT")
+        if source == "ZONE" and not command.has_rows and len(self.layouts[source].columns) > 1:
+            text = f"LOADS ELEMENT needs rows of '{self.layouts[source]}'"
+            raise command.error(f"{text}; a word that starts a row goes in quotes, as in 'Z' 5")
         table = command.table(self.layouts[source])
         kin = {n for n, each in build.groups.items() if type(each.kit) is type(group.kit)}
         every = sorted(

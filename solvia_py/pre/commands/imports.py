@@ -8,13 +8,15 @@ import numpy as np
 from solvia_py.deck.command import Command
 from solvia_py.deck.fields import Choice, Integer, Name, Real, Text
 from solvia_py.deck.languages import PRE
+from solvia_py.deck.layouts import RowTable
 from solvia_py.diagnostics import AlreadyReported, InputError, listing
 from solvia_py.model.cells import CELLS
 from solvia_py.pre.attachments import Attachments
 from solvia_py.pre.builder import FINISHERS, Builder
+from solvia_py.pre.commands.beams import AUX_HELP
 from solvia_py.pre.commands.nodes import ADDZONE, LARGEST_COORDINATE
 from solvia_py.pre.exchange.foreign import Cells, ForeignMesh
-from solvia_py.pre.groups import Piece
+from solvia_py.pre.groups import Group, Piece
 from solvia_py.pre.topology import ZoneSides
 
 _SUFFIXES = {"GMSH": ".msh", "ABAQUS": ".inp", "NASTRAN": ".bdf .nas .dat .fem", "VTU": ".vtu"}
@@ -114,6 +116,7 @@ def _on(nodes: np.ndarray, cells: Cells) -> Cells:
     "Make elements of the current group from the cells of the latest IMPORT. They keep the "
     "file's numbers.",
     Name("SET", "a named set; unless given, all cells left that suit the group", None),
+    Integer("AUX", f"for beams: {AUX_HELP}", 0, least=None),
     ADDZONE,
 )
 def zone_elements(build: Builder, command: Command) -> None:
@@ -139,13 +142,29 @@ def zone_elements(build: Builder, command: Command) -> None:
             twice = cells.numbers[rows][used[rows]][0]
             raise command.error(f"cell {twice} of this set is already an element", "SET")
         used[rows] = True
-        places, data = np.full(len(rows), command.place), group.kit.patch_data(build, command)
-        keys = group.add(Piece(cells.cell, cells.numbers[rows], cells.nodes[rows], places, data))
+        keys = group.add(_piece(build, command, group, cells, rows))
         build.add_to_zone(command["ADDZONE"], cells.nodes[rows], keys)
         for zone, members in cells.sets.items():
             build.add_to_zone(zone, rows[:0], keys[np.isin(rows, members)])
     if group.count == before:
         raise command.error(f"no cell here is left to become a {group.kit.keyword} element")
+
+
+def _piece(build: Builder, command: Command, group: Group, cells: Cells, rows: np.ndarray) -> Piece:
+    numbers, nodes, places = (
+        cells.numbers[rows],
+        cells.nodes[rows],
+        np.full(len(rows), command.place),
+    )
+    if cells.cell != "line2":
+        return Piece(cells.cell, numbers, nodes, places, group.kit.patch_data(build, command))
+    # Each family of line elements makes its own data from rows, as if ENODES had them.
+    first, last = build.nodes.numbers[nodes].T
+    columns = {"EL": numbers, "N1": first, "N2": last}
+    if any(each.name == "AUX" for each in group.kit.enodes.columns):
+        columns["AUX"] = np.full(len(rows), command["AUX"])
+    table = RowTable(columns, dict.fromkeys(columns, places), places)
+    return next(filter(len, group.kit.read_elements(build, table)))
 
 
 def _warn_of_unused_cells(build: Builder) -> None:

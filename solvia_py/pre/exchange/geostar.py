@@ -4,7 +4,7 @@ Each value keeps its place in the file, so later messages point at the GEOSTAR l
 """
 
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from solvia_py.deck.command import Argument, Command, choose_form
@@ -231,7 +231,7 @@ class _Translation:
         ours = {"EX": "E", "NUXY": "NU", "DENS": "DENSITY", "ALPX": "ALPHA"}
         named = {ours[name]: item for name, item in given.items() if name in ours}
         head = [_number(number, place), Item("ELASTIC", place)]
-        return self._command("MATERIAL", place, head, **named)
+        return self._command("MATERIAL", place, head, named=named)
 
     def _group(self, number: int, elements: list[tuple[list[Item], int, int]]) -> list[Command]:
         if number not in self.groups:
@@ -262,10 +262,12 @@ class _Translation:
         place: int,
         values: Sequence[Item] = (),
         rows: Sequence[list[Item]] = (),
-        **named: Item,
+        named: Mapping[str, Item] | None = None,
     ) -> Command:
         arguments = [Argument(None, value) for value in values]
-        arguments += [Argument(Item(key, value.place), value) for key, value in named.items()]
+        arguments += [
+            Argument(Item(key, value.place), value) for key, value in (named or {}).items()
+        ]
         command = Command(choose_form(PRE, name, arguments, place, self.report), place, self.report)
         command.bind(arguments)
         for row in rows:

@@ -97,8 +97,8 @@ class Lattice:
             along = np.interp(range(last_point + 1), steps, ends / ends[-1])
         edges = edges_along(axis, self.dimension)
         for at, (first, last) in zip(edges, outline.ends(axis), strict=True):
-            if line := outline.line(axis, first, last):
-                self.nodes[at] = lines.with_midnodes(line, self.order - 1, self.place).nodes
+            if known := outline.line(axis, first, last):
+                self.nodes[at] = lines.with_midnodes(known, self.order - 1, self.place).nodes
             elif first == last and not outline.is_closed(axis):
                 self.nodes[at] = first
             else:
