@@ -1,7 +1,7 @@
 """Curved elements of 6, 8, 9 and 16 nodes, with assumed membrane and shear strains.
 
-The cells with no inner node would still lock, so each gets a bubble of its own: in all six
-directions for the quadrilateral, which makes it MITC9, and in the rotations for the triangle.
+The cells with no inner node would still lock, so their rotations get a bubble, as in the plates of
+Bathe, Brezzi and Cho (1989). One in the displacements would need its share of the loads and mass.
 """
 
 import numpy as np
@@ -32,8 +32,8 @@ def strains(surface: Surface) -> Strains:
     lost = np.einsum("ep,epij->eij", weights, matrix[:, :, MEMBRANE] - membrane)
     matrix[:, :, MEMBRANE] = membrane + (lost / weights.sum(axis=1)[:, None, None])[:, None]
     count = 6 * surface.xyz.shape[1]
-    first_inner = {"quad8": count, "triangle6": count + 3}.get(surface.cell)
-    return Strains(matrix[..., :count], matrix[..., first_inner:] if first_inner else None)
+    has_bubble = matrix.shape[-1] > count
+    return Strains(matrix[..., :count], matrix[..., -3:] if has_bubble else None)
 
 
 def _flatness(surface: Surface) -> np.ndarray:

@@ -12,6 +12,7 @@ from solvia_py.elements.shell import curved, flat
 from solvia_py.elements.shell.kinematics import BENDING, DRILLING, SHEAR, Strains
 from solvia_py.elements.shell.loads import nodal_forces
 from solvia_py.elements.shell.section import section_of
+from solvia_py.elements.shell.shear import shear_forces
 from solvia_py.elements.shell.surface import FLAT, Surface, centre, integration, plane_rotation
 from solvia_py.model.loads import BodyForce, Heating, Load
 from solvia_py.model.materials import Elastic
@@ -22,7 +23,8 @@ from solvia_py.model.shells import ShellLoad
 SECTION_FORCES = ("FRR", "FSS", "FRS", "MRR", "MSS", "MRS", "FRT", "FST")
 # The temperatures go with the forces, because the stress in a layer depends on both.
 COLUMNS = (*SECTION_FORCES, "RISE", "GRADIENT")
-DRILLING_RATIO = 10.0
+DRILLING_RATIO = 10.0  # a node's drilling stiffness over the bending stiffness
+_TRANSLATIONS = np.diag([1.0, 1, 1, 0, 0, 0])
 
 
 def _shear_modulus(matrix: np.ndarray) -> float:
@@ -40,9 +42,6 @@ def _spread(scalars: np.ndarray, blocks: np.ndarray) -> np.ndarray:
     """An element matrix with one (6, 6) block, scaled for each pair of nodes."""
     size = 6 * scalars.shape[-1]
     return (scalars[:, :, None, :, None] * blocks[:, None]).reshape(-1, size, size)
-
-
-_TRANSLATIONS = np.diag([1.0, 1, 1, 0, 0, 0])
 
 
 class Elements(Family):
@@ -200,8 +199,7 @@ class Elements(Family):
     def results(self, displacements: np.ndarray) -> dict[str, Result]:
         motions = np.moveaxis(displacements, 0, -1)
         forces = (self.rigidity @ (self.strain_matrix @ motions[:, None]))[:, :, :8]
-        if self.data.thin and self.block.cell == "quad4":
-            forces[:, :, SHEAR] = self._equilibrium_shear(forces, motions)
+        forces[:, :, SHEAR] = shear_forces(self.surface, self.rigidity, forces, motions)
         values = np.pad(np.moveaxis(forces, -1, 0), [(0, 0)] * 3 + [(0, 2)])
         found = {"SECTION": Result(COLUMNS, values)}
         if self.data.founded:
@@ -209,27 +207,12 @@ class Elements(Family):
             found["FOUNDATION"] = Result(("PRESSURE",), np.moveaxis(pressure, -1, 0)[..., None])
         return found
 
-    def _equilibrium_shear(self, forces: np.ndarray, motions: np.ndarray) -> np.ndarray:
-        """(element, point, 2, step) in thin quadrilaterals."""
-        rigidity = self.rigidity[..., :6, :6].mean(axis=1)
-        bending = np.linalg.inv(np.linalg.inv(rigidity)[:, BENDING, BENDING])
-        shear = flat.equilibrium_shear(self.surface, bending) @ motions
-        return shear[:, None] + self._shear_of_taper(forces)
-
-    def _shear_of_taper(self, forces: np.ndarray) -> np.ndarray:
-        """At a given curvature the moments grow as the cube of the thickness."""
-        thickness = self.data.thickness
-        slope = self.surface.gradients @ (thickness - thickness[:, :1])[:, None, :, None]
-        growth = 3 * slope[..., 0] / self.surface.thickness[..., None]
-        return np.einsum("epijt,epj->epit", forces[:, :, [[3, 5], [5, 4]]], growth)
-
     def held_results(self, load: Load) -> dict[str, Result]:
         if not isinstance(load, Heating):
             return {}
         forces = -self._thermal_forces(load)
         if self._strains.inner is not None:
             forces += self.rigidity @ self._relaxation(forces * self.weights[..., None, None])
-        if self.data.thin and self.block.cell == "quad4":
-            forces[:, :, SHEAR] = self._shear_of_taper(forces)
+        forces[:, :, SHEAR] = shear_forces(self.surface, self.rigidity, forces, None)
         values = np.concatenate([forces[:, :, :8, 0], self._temperatures(load)], axis=-1)
         return {"SECTION": Result(COLUMNS, values)}

@@ -106,25 +106,3 @@ def _incompatible_modes(surface: Surface) -> np.ndarray:
     gradients = scale * middle.inverse * surface.points[:, None]
     local = np.eye(3)
     return by_unknown(strain_rows(local[:2], local[2], np.zeros(2), gradients)[..., :2])
-
-
-def equilibrium_shear(surface: Surface, bending: np.ndarray) -> np.ndarray:
-    """(element, 2, unknown): the divergence of the moments in thin quadrilaterals.
-
-    The element's own curvatures lack some third derivatives of the deflection, so these come from
-    the cubic that best fits the nodal deflections and slopes. `bending` is (element, 3, 3).
-    """
-    axes, size = surface.axes[:, 0], np.sqrt(surface.area.mean(axis=1))[:, None, None]
-    arms = surface.xyz - surface.xyz.mean(axis=1, keepdims=True)
-    r, s = np.moveaxis((arms @ axes[:, :2].mT / size)[..., None], -2, 0)
-    i, j = np.array([(degree - j, j) for degree in range(4) for j in range(degree + 1)]).T
-    # Rows for w, and for the rotations w,s and -w,r about r and s.
-    terms = [r**i * s**j, j * r**i * s ** np.abs(j - 1), -i * r ** np.abs(i - 1) * s**j]
-    design = np.stack(terms, axis=2).reshape(len(axes), 12, 10)
-    fit = np.linalg.solve(design.mT @ design, design.mT)[:, 6:]
-    rrr, rrs, rss, sss = np.moveaxis(fit * [[6], [2], [2], [6]] / size**3, 1, 0)
-    by_r = -bending @ np.stack([rrr, rss, 2 * rrs], axis=1)
-    by_s = -bending @ np.stack([rrs, sss, 2 * rss], axis=1)
-    forces = (by_r[:, [0, 2]] + by_s[:, [2, 1]]).reshape(-1, 8, 3)
-    parts = [forces[..., :1] @ axes[:, 2:], forces[..., 1:] @ axes[:, :2] * size]
-    return np.concatenate(parts, axis=-1).reshape(-1, 2, 24)

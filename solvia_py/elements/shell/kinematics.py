@@ -17,7 +17,8 @@ MEMBRANE, BENDING, SHEAR, DRILLING = slice(0, 3), slice(3, 6), slice(6, 8), 8
 _A1, _A2, _N, _B1, _B2 = range(5)  # the vectors; _B is n x a
 _U, _Q = range(2)
 _VALUE, _BY1, _BY2 = range(3)
-_TERMS = (
+# For each strain: factor, vector, field, derivative.
+_TERMS: tuple[list[tuple[float, int, int, int]], ...] = (
     [(1, _A1, _U, _BY1)],
     [(1, _A2, _U, _BY2)],
     [(1, _A1, _U, _BY2), (1, _A2, _U, _BY1)],

@@ -33,11 +33,11 @@ def stretching(height: np.ndarray) -> np.ndarray:
 class Section:
     def __init__(self, material: Material, thin: bool, shear_factor: float) -> None:
         self.thin, self.shear_factor = thin, shear_factor
-        layers, self.fractions, self.angles = (
-            (material.layers, material.fractions, np.radians(material.angles))
-            if isinstance(material, Laminate)
-            else ((material,), np.ones(1), np.zeros(1))
-        )
+        layers: tuple[Material, ...] = (material,)
+        self.fractions, self.angles = np.ones(1), np.zeros(1)
+        if isinstance(material, Laminate):
+            layers, self.fractions = material.layers, material.fractions
+            self.angles = np.radians(material.angles)
         self.layers, self.bounds = layers, np.r_[0, self.fractions.cumsum()] - 0.5
         axes = turned_about_third(self.angles)
         matrices = matrix_from_axes(np.array([self._matrix(layer) for layer in layers]), axes)

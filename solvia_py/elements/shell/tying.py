@@ -28,6 +28,8 @@ class Tying(NamedTuple):
 def tying(cell: str, is_shear: bool) -> Tying:
     if cell == "triangle6":
         return _tie(cell, _triangle_space(is_shear), list(_triangle_conditions(is_shear)))
+    if cell == "quad8":
+        return _serendipity(is_shear)
     return _quadrilateral(cell, 3 if cell == "quad16" else 2, is_shear)
 
 
@@ -67,6 +69,26 @@ def _quadrilateral(cell: str, degree: int, is_shear: bool) -> Tying:
             powers.append((strain, i, j))
             conditions.append((np.array([[r[i], s[j]]]), np.eye(len(grids))[[strain]]))
     return _tie(cell, lambda points: _monomials(points, powers, len(grids)), conditions)
+
+
+def _serendipity(is_shear: bool) -> Tying:
+    """A strain along r spans 1, r, s, rs and s^2, as in MITC8 (Bathe and Dvorkin, 1986).
+
+    It is tied at the Gauss points of both sides, and by its mean along the line between them.
+    """
+    along, strains = gauss(2)[0], np.eye(3 - is_shear)
+    bilinear = list(product((0, 1), repeat=2))
+    powers = [(strain, i, j) for strain in range(len(strains)) for i, j in bilinear]
+    powers += [(0, 0, 2), (1, 2, 0)]
+    groups = [[point] for point in product(along, (-1, 1))] + [list(product(along, [0]))]
+    conditions = [
+        (np.array(group)[:, order], strains[[strain] * len(group)])
+        for strain, order in enumerate(([0, 1], [1, 0]))
+        for group in groups
+    ]
+    if not is_shear:
+        conditions += [(np.array([point]), strains[[2]]) for point in product(along, repeat=2)]
+    return _tie("quad8", lambda points: _monomials(points, powers, len(strains)), conditions)
 
 
 def _triangle_space(is_shear: bool) -> Callable[[np.ndarray], np.ndarray]:

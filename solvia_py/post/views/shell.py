@@ -167,7 +167,18 @@ def _force_views(chosen: Chosen, listed: _Spots, nodal: _Spots) -> list[View]:
     if listed.data.reference == "ORTHOTROPIC":
         forms.reverse()
     forms.insert(0 if system else 2, (tensors, spatial))
+    _note_rough_shear(chosen, forces_first=listed.data.results.endswith("FORCES"))
     return [_view("FORCES", columns, listed, nodal, make) for columns, make in forms]
+
+
+def _note_rough_shear(chosen: Chosen, forces_first: bool) -> None:
+    block, command = chosen.block, chosen.command
+    kind, select = command.get("KIND") or "", command.get("SELECT")
+    lists_forces = select == "FORCES" or (select == "BASICS" and forces_first)
+    if block.cell.startswith("triangle") and (kind[:1] == "F" if kind else lists_forces):
+        fault = "are not found, and show as 0" if block.data.thin else "are rough"
+        text = f"the transverse shear forces in the triangles of group {block.group} {fault}"
+        chosen.session.report.note(f"{text}; SHELL quadrilaterals give them well", command.place)
 
 
 def _in_material_axes(surface: Surface, stored: np.ndarray) -> np.ndarray:

@@ -147,6 +147,9 @@ class ShellKit(Kit):
         numbers = np.where(piece["TNUMBER"] > 0, piece["TNUMBER"], piece["THICKNESS"] == 0)
         if numbers.any() and "THICKNESS" not in build.tables and not build.report.status:
             piece.refuse(build.report, numbers > 0, "has no thickness; give THICKNESS 1, or EDATA")
+        for number in set(build.tables.get("THICKNESS", ())) & set(piece["THICKNESS"].tolist()):
+            text = f"EDATA gives a thickness of {number:g}; for THICKNESS {number:g} use TNUMBER"
+            build.report.warn(text, group.edata[0].places[0])
         order = np.where(mirrored[:, None], CELLS[piece.cell].mirrored, np.arange(values.shape[1]))
         xyz = build.nodes.xyz[np.take_along_axis(piece.nodes, order, axis=1)]
         for number in np.unique(numbers[numbers > 0]).astype(int).tolist():
