@@ -110,11 +110,15 @@ class Elements(Family):
         stiffness = _integral(inner, self._weighted @ inner)
         return inner @ -np.linalg.solve(stiffness, _integral(inner, stresses))[:, None]
 
+    def _relaxed(self, strains: np.ndarray) -> np.ndarray:
+        if self._strains.inner is None:
+            return strains
+        return strains + self._relaxation(self._weighted @ strains)
+
     @cached_property
     def strain_matrix(self) -> np.ndarray:
         """(element, point, 9, unknown), with the inner modes condensed."""
-        nodal, inner = self._strains
-        return nodal if inner is None else nodal + self._relaxation(self._weighted @ nodal)
+        return self._relaxed(self._strains.nodal)
 
     def stiffness(self) -> np.ndarray:
         return _integral(self.strain_matrix, self._weighted @ self.strain_matrix)
@@ -198,7 +202,7 @@ class Elements(Family):
 
     def results(self, displacements: np.ndarray) -> dict[str, Result]:
         motions = np.moveaxis(displacements, 0, -1)
-        forces = (self.rigidity @ (self.strain_matrix @ motions[:, None]))[:, :, :8]
+        forces = (self.rigidity @ self._relaxed(self._strains.nodal @ motions[:, None]))[:, :, :8]
         forces[:, :, SHEAR] = shear_forces(self.surface, self.rigidity, forces, motions)
         values = np.pad(np.moveaxis(forces, -1, 0), [(0, 0)] * 3 + [(0, 2)])
         found = {"SECTION": Result(COLUMNS, values)}
