@@ -1,7 +1,7 @@
 """What MESH adds to the bare mesh: supports, links, masses, numbers and axes."""
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -11,6 +11,7 @@ from solvia_py.elements.shapes import shape_values
 from solvia_py.model.cells import CELLS
 from solvia_py.model.mesh import DIRECTIONS, Block
 from solvia_py.model.model import Model
+from solvia_py.model.shells import Laminate
 from solvia_py.plot.figure import Arrows, Labels, Layer, Lines, Marks
 
 if TYPE_CHECKING:
@@ -27,7 +28,8 @@ def centres(block: Block, xyz: np.ndarray) -> np.ndarray:
 def element_axes(block: Block, model: Model, kind: str, layer: int = 1) -> np.ndarray | None:
     """(element, axis, 3) of kind ELEMENT or ORTHOTROPIC, where the elements have such axes."""
     if CELLS[block.cell].dimension > 1:
-        axes = getattr(family_of(block)(block, model), "axes", dict)().get(kind)
+        elements: Any = family_of(block)(block, model)
+        axes = elements.axes().get(kind) if hasattr(elements, "axes") else None
         return axes if axes is None or axes.ndim == 3 else axes[:, min(layer, axes.shape[1]) - 1]
     if kind != "ELEMENT":
         return None
@@ -103,9 +105,7 @@ def _supports(sketch: "Sketch") -> Iterator[Layer]:
         label = f"Fixed {'skew ' * (code >> 6)}{names}"
         yield Marks("support", sketch.xyz[sketch.nodes[codes == code]], label, variant)
     if supports.suppressed.any():
-        sketch.notes.append(
-            f"All nodes fixed {' '.join(np.compress(supports.suppressed, DIRECTIONS))}"
-        )
+        sketch.note(f"All nodes fixed {' '.join(np.compress(supports.suppressed, DIRECTIONS))}")
 
 
 def _element_triads(sketch: "Sketch") -> Iterator[Layer]:
@@ -123,8 +123,10 @@ def _element_triads(sketch: "Sketch") -> Iterator[Layer]:
             names = ("r", "s", "t") if kind == "ELEMENT" else ("a", "b", "c")
             yield from _triads(points, axes * lengths[:, None, None], names)
             found = True
+            if kind == "ORTHOTROPIC" and isinstance(block.material, Laminate):
+                sketch.note(f"Axes of layer {sketch.options.get('LAYER', 1)}")
     if not found:
-        sketch.notes.append(f"These elements have no {kind.lower()} axes")
+        sketch.note(f"These elements have no {kind.lower()} axes")
 
 
 def _triads(points: np.ndarray, axes: np.ndarray, names: tuple[str, ...]) -> Iterator[Layer]:

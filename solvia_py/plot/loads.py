@@ -9,7 +9,7 @@ from solvia_py.diagnostics import Report, listing
 from solvia_py.elements.beam.geometry import beam_axis
 from solvia_py.elements.family import Family
 from solvia_py.elements.shapes import shape_values
-from solvia_py.model.cells import CELLS
+from solvia_py.model.cells import CELLS, Cell
 from solvia_py.model.continua import SideLoad
 from solvia_py.model.loads import (
     BodyForce,
@@ -23,6 +23,7 @@ from solvia_py.model.loads import (
 from solvia_py.model.mesh import find_numbers
 from solvia_py.model.model import Model
 from solvia_py.model.records import take_rows
+from solvia_py.model.shells import ShellLoad
 from solvia_py.plot.figure import Arrows, Lines
 from solvia_py.plot.sketch import Sketch
 from solvia_py.plot.words import number
@@ -41,9 +42,12 @@ class Schedule:
     def __init__(self, model: Model) -> None:
         self._loading = Loading(Structure(model, Report()))
 
-    def at(self, time: float, weight: float = 1.0) -> Acting:
+    def factors(self, time: float) -> np.ndarray:
+        """On each pattern of loads."""
+        return self._loading.factors(np.array([time]))[0]
+
+    def acting(self, factors: np.ndarray) -> Acting:
         loading = self._loading
-        factors = weight * loading.factors(np.array([time]))[0]
         pairs = ((load, factors[loading.pattern_of(load)]) for load in loading.model.loads)
         return [(load, factor) for load, factor in pairs if factor]
 
@@ -76,7 +80,7 @@ def add_loads(sketch: Sketch, acting: Acting, vector: str = "LOAD") -> None:
             spans.add(load, factor * shown)
         elif type(load) in _UNDRAWN:
             undrawn[_UNDRAWN[type(load)]] = True
-        elif vector != "MOMENT":
+        elif vector != "MOMENT" or getattr(load, "direction", "") == "MOMENT":
             lumps.add(load, factor)
             if isinstance(load, BodyForce):
                 nodal[:, :3] += factor * model.masses[:, :3] * load.at(model.nodes.xyz)
@@ -86,9 +90,9 @@ def add_loads(sketch: Sketch, acting: Acting, vector: str = "LOAD") -> None:
     spans.draw()
     lumps.draw()
     if undrawn:
-        sketch.notes.append(f"Not drawn: {listing(undrawn)}")
+        sketch.note(f"Not drawn: {listing(undrawn)}")
     elif len(sketch.layers) == before:
-        sketch.notes.append("No such loads act here")
+        sketch.note("No such loads act here")
 
 
 class _Spans:
@@ -167,28 +171,34 @@ class _OnElements:
         for index, rows, elements, part in loaded_elements(sketch.model, load):
             kept, xyz = np.isin(rows, sketch.rows.get(index, ())), sketch.xyz[elements.block.nodes]
             for label, weights, vectors in self._arrows(elements, part):
-                points = np.einsum("en,eni->ei", weights, xyz)
+                points = (weights[..., None] * xyz).sum(axis=1)
                 self._found.setdefault(label, []).append((points[kept], factor * vectors[kept]))
 
     def _arrows(self, elements: Family, load: Load) -> Iterator[tuple[str, np.ndarray, np.ndarray]]:
         """A label, the (element, node) weights of the arrows' points, and their vectors."""
-        if not isinstance(load, SideLoad):
-            forces = _nodal_forces(elements, load)
+        cell = CELLS[elements.block.cell]
+        if isinstance(load, SideLoad):
+            weights, middle = _middle(cell, (cell.edges if load.on_edge else cell.faces)[load.side])
+            unit = replace(load, pressure=np.ones_like(load.pressure), force=0 * load.force)
+            if load.pressure.any():
+                pressure = (load.pressure @ middle)[:, None]
+                yield "Pressure at centres", weights, _direction(elements, unit) * pressure
+            yield "Distributed force at centres", weights, middle @ load.force
+        elif isinstance(load, ShellLoad):
+            side = cell.faces[0] if load.edge is None else cell.edges[load.edge]
+            weights, middle = _middle(cell, side)
+            moment = load.direction == "MOMENT"
+            what = "Edge moment" if moment else "Pressure" if load.edge is None else "Edge force"
+            direction = _direction(
+                elements, replace(load, values=np.ones_like(load.values)), moment
+            )
+            label = f"{what}{' (projected)' * load.projected} at centres"
+            yield label, weights, direction * (load.values @ middle)[:, None]
+        else:
+            forces = _nodal_forces(elements, load)[..., :3]
             weights = np.linalg.norm(forces, axis=-1) + 1e-300
             label = "Body force" if isinstance(load, BodyForce) else "Load"
             yield f"{label} per element", weights / weights.sum(1, keepdims=True), forces.sum(1)
-            return
-        cell = CELLS[elements.block.cell]
-        side, local = (cell.edges if load.on_edge else cell.faces)[load.side]
-        middle = shape_values(side.name, side.corners.mean(axis=0))
-        weights = np.zeros(elements.block.nodes.shape)
-        weights[:, local] = middle
-        if load.pressure.any():
-            unit = replace(load, pressure=np.ones_like(load.pressure), force=0 * load.force)
-            inwards = _nodal_forces(elements, unit).sum(axis=1)
-            inwards /= np.maximum(np.linalg.norm(inwards, axis=1, keepdims=True), 1e-300)
-            yield "Pressure at centres", weights, inwards * (load.pressure @ middle)[:, None]
-        yield "Distributed force at centres", weights, middle @ load.force
 
     def draw(self) -> None:
         for label, found in self._found.items():
@@ -196,12 +206,25 @@ class _OnElements:
             _, first, place = np.unique(np.round(points / self.sketch.size, 7), True, True, axis=0)
             total = np.zeros((len(first), 3))
             np.add.at(total, place.ravel(), forces)
-            role = "weight" if label.startswith("Body") else "spread"
-            self.sketch.add_arrows(role, label, points[first], total)
+            role = "weight" if "Body" in label else "moment" if "moment" in label else "spread"
+            self.sketch.add_arrows(role, label, points[first], total, heads=1 + (role == "moment"))
 
 
 def _nodal_forces(elements: Family, load: Load) -> np.ndarray:
     shape = elements.block.nodes.shape
     forces = np.zeros((*shape, 6))
     forces[..., elements.directions] = elements.load_vector(load).reshape(*shape, -1)
-    return forces[..., :3]
+    return forces
+
+
+def _direction(elements: Family, load: Load, moment: bool = False) -> np.ndarray:
+    """Of the resultant on each element, so the arrows follow the solver's own signs."""
+    total = _nodal_forces(elements, load).sum(axis=1).reshape(-1, 2, 3)[:, int(moment)]
+    return total / np.maximum(np.linalg.norm(total, axis=1, keepdims=True), 1e-300)
+
+
+def _middle(cell: Cell, side: tuple[Cell, np.ndarray]) -> tuple[np.ndarray, np.ndarray]:
+    """The shape functions at the middle of a side: on the cell's nodes, and on the side's."""
+    weights = np.zeros(cell.node_count)
+    weights[side[1]] = own = shape_values(side[0].name, side[0].corners.mean(axis=0))
+    return weights, own

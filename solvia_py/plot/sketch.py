@@ -54,6 +54,10 @@ class Sketch:
         self.layers: list[Layer] = []
         self.notes: list[str] = []
 
+    def note(self, text: str) -> None:
+        if text not in self.notes:
+            self.notes.append(text)
+
     def is_line(self, index: int) -> bool:
         return CELLS[self.blocks[index].cell].dimension < 2
 
@@ -90,7 +94,7 @@ class Sketch:
         factor = float(f"{self.options.get('DMAX', 1) / DRAWN_LENGTH * self.size / largest:.2g}")
         self.xyz = self.xyz + factor * motion
         self.paths = {index: self.paths[index] + factor * moves[index] for index in self.paths}
-        self.notes.append(f"Deformed \N{MULTIPLICATION SIGN} {number(factor)}")
+        self.note(f"Deformed \N{MULTIPLICATION SIGN} {number(factor)}")
 
     def add_arrows(
         self, role: str, label: str, points: np.ndarray, vectors: np.ndarray, **style: Any
@@ -101,11 +105,12 @@ class Sketch:
             return
         kept = np.flatnonzero(sizes > 1e-6 * largest)
         if len(kept) > MOST_ARROWS:
-            self.notes.append(f"{label}: {MOST_ARROWS} of {len(kept)} arrows drawn")
+            self.note(f"{label}: {MOST_ARROWS} of {len(kept)} arrows drawn")
             sample = np.random.default_rng(0).choice(kept, MOST_ARROWS - 1, replace=False)
             kept = np.union1d(sample, [sizes.argmax()])
         points, vectors, sizes = points[kept], vectors[kept], sizes[kept]
-        lengths = sizes / largest * self.size * np.clip(0.6 / len(kept) ** 0.5, 0.025, 0.09)
+        longest = np.clip((1.2 if role == "field" else 0.6) / len(kept) ** 0.5, 0.025, 0.09)
+        lengths = sizes / largest * self.size * longest
         labelled = len(kept) <= MOST_LABELLED_ARROWS and role != "field"
         if labelled:
             lengths = np.maximum(lengths, lengths.max() / 2)
@@ -142,6 +147,8 @@ class Sketch:
             bar, marks = self._extremes(self.contour)
             layers += marks
         layers += [*self.layers, *annotations.annotate(self)]
+        if self.model.units and (bar or self.diagrams or self.layers):
+            self.note(f"Units: {self.model.units}")
         hidden, triad = self.options.get("HIDDEN", True), self.options.get("AXES") != "NO"
         return Scene(title, eye, layers, bar, self.notes, hidden, triad)
 
@@ -168,7 +175,7 @@ class Sketch:
                 surfaces.append(Surface(corners))
             elif fill == "SHELL" and CELLS[block.cell].dimension == 2:
                 surfaces.append(Surface(corners, tint=0, back_tint=1))
-                self.notes += {"Shells: top blue, bottom sand"} - set(self.notes)
+                self.note("Shells: top blue, bottom sand")
             else:
                 surfaces.append(Surface(corners, tint=groups.index(block.group)))
         return surfaces

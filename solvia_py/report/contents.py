@@ -1,6 +1,7 @@
 """The sections of a report. All results come from POST commands, so they match the listings."""
 
 from collections.abc import Iterator, Sequence
+from itertools import product
 from pathlib import Path
 from typing import NamedTuple
 
@@ -164,13 +165,28 @@ def _balance(database: Database) -> list[Item]:
 
 
 def _extremes(database: Database, times: dict[str, np.ndarray]) -> Iterator[Item]:
+    blocks, commands = database.model.blocks, ["NMAX", "NMAX KIND=REACTIONS"]
+    beams = [block.data for block in blocks if block.family == "beam"]
+    commands += ["EMAX"] * bool(blocks) + ["EMAX SELECT=DEFLECTIONS"] * any(
+        b.stations > 2 for b in beams
+    )
     kinds = ["TIMERESULTS"] * bool({"static", "history"} & set(times))
-    for kind in kinds + ["AMPLITUDE"] * ("harmonic" in times):
-        yield Remark("The largest in size over all stored steps. Combinations are not included.")
-        elements = ["EMAX"] * bool(database.model.blocks)
-        for command in ("NMAX", "NMAX KIND=REACTIONS", *elements):
-            for item in _ask(database, f"{command} TIME=ALL RESPONSETYPE={kind}"):
-                yield item.take(item["VALUE"] != 0) if isinstance(item, Table) else item
+    if kinds := kinds + ["AMPLITUDE"] * ("harmonic" in times):
+        yield Remark(
+            "The largest in size, with its sign, at nodes and result points over all stored steps. "
+            "Combinations that a script makes are not included."
+            + " A beam may deflect and bend more between these points."
+            * bool(beams)
+        )
+    for kind, command in product(kinds, commands):
+        for item in _ask(database, f"{command} TIME=ALL RESPONSETYPE={kind}"):
+            if not isinstance(item, Table):
+                yield item
+            elif (rows := item["VALUE"] != 0).any():
+                columns = {
+                    name: cells[rows] for name, cells in item.columns.items() if name != "RANK"
+                }
+                yield Table(item.title, columns, item.scales)
     if "modes" in times:
         yield from _ask(database, "FREQUENCIES")
     if "buckling" in times:
@@ -186,13 +202,17 @@ def _result_pictures(database: Database, times: dict[str, np.ndarray]) -> Iterat
         chosen = f"SET TIME={time:.12g}"
         plots = ["MESH VECTOR=LOAD DEFORMED=NO", "MESH CONTOUR=DISPLACEMENTS"]
         plots += [f"MESH CONTOUR={name}" for name in _main_results(database, chosen)]
-        yield from _ask(database, *start, chosen, f"SUBFRAME 2{(len(plots) + 1) // 2}", *plots)
+        yield from _ask(database, *start, chosen, *_paged(plots))
     solid = any(CELLS[block.cell].dimension > 1 for block in model.blocks)
     for series, kind in (("modes", "VIBRATIONMODE"), ("buckling", "BUCKLINGMODE")):
         if count := min(len(times.get(series, ())), MOST_MODES_DRAWN):
             plots = [f"MESH TIME={n + 1}{' CONTOUR=DISPLACEMENTS' * solid}" for n in range(count)]
-            layout = f"SUBFRAME {min(count, 2)}{(count + 1) // 2}"
-            yield from _ask(database, *start, f"SET RESPONSETYPE={kind}", layout, *plots)
+            yield from _ask(database, *start, f"SET RESPONSETYPE={kind}", *_paged(plots))
+
+
+def _paged(plots: Sequence[str]) -> list[str]:
+    layout = " SUBFRAME=22" * (len(plots) > 1)
+    return [plot + layout * (index % 4 == 0) for index, plot in enumerate(plots)]
 
 
 def _main_results(database: Database, time: str) -> list[str]:

@@ -2,13 +2,14 @@
 
 import base64
 from html import escape
+from itertools import takewhile
 
 from solvia_py.api import Picture
 from solvia_py.output.render import text_cells
 from solvia_py.output.table import Table
 from solvia_py.report.contents import Contents, Item, Remark
 
-MOST_ROWS = 500
+MOST_ROWS, MOST_COLUMNS = 500, 9
 _POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'"
 _STYLE = """
 body { font: 15px/1.45 system-ui, sans-serif; color: #1f2933; max-width: 62rem;
@@ -56,7 +57,7 @@ def html_of(contents: Contents) -> str:
 
 def _item(item: Item) -> str:
     if isinstance(item, Table):
-        return _table(item)
+        return "".join(map(_table, _narrowed(item)))
     if isinstance(item, Picture):
         titles = escape("; ".join(panel.title for panel in item.figure.panels))
         data = base64.b64encode(item.encode()).decode()
@@ -66,6 +67,20 @@ def _item(item: Item) -> str:
         return f'<{tag} class="{item.tone}">{escape(item.text)}</{tag}>'
     pairs = (f"<dt>{escape(name)}</dt><dd>{escape(text)}</dd>" for name, text in item.items())
     return f"<dl>{''.join(pairs)}</dl>"
+
+
+def _narrowed(table: Table) -> list[Table]:
+    """A table too wide for a page goes on in further ones, which repeat its leading labels."""
+    names = list(table.columns)
+    if len(names) <= MOST_COLUMNS + 1:
+        return [table]
+    labels = list(takewhile(lambda name: name not in table.scales, names[:4]))
+    rest, width = names[len(labels) :], MOST_COLUMNS - len(labels)
+    parts = [labels + rest[start : start + width] for start in range(0, len(rest), width)]
+    return [
+        Table(table.title + ", continued" * bool(index), {n: table[n] for n in part}, table.scales)
+        for index, part in enumerate(parts)
+    ]
 
 
 def _table(table: Table) -> str:

@@ -1,7 +1,7 @@
 """Pages and charts: SUBFRAME, AXIS, and the way of every panel to the album."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Any
 
@@ -11,8 +11,11 @@ from solvia_py.deck.command import Command
 from solvia_py.deck.fields import Choice, Field, Flag, Integer, Item, Real, Text
 from solvia_py.deck.languages import POST, PRE, in_both
 from solvia_py.diagnostics import InputError, Report
+from solvia_py.model.mesh import Block
+from solvia_py.model.shells import Laminate
 from solvia_py.output.table import Table
 from solvia_py.plot.figure import Chart, Curve, Figure, Panel, Scale
+from solvia_py.shared.shell_surface import ShellSurface
 from solvia_py.shared.workspace import Workspace
 
 USUAL_HEIGHT = 0.25  # of text, in cm
@@ -122,10 +125,8 @@ def publish(space: Workspace, command: Command, figure: Figure, suffix: str = ""
     """The picture is named after the file that holds the command."""
     if space.plots and is_drawing(space):
         location = space.report.sources.locate(command.place)
-        typed = location is None or location.file.startswith("<")
-        space.plots.put(
-            figure, ("fea" if typed or not location else Path(location.file).stem) + suffix
-        )
+        name = location.file if location and not location.file.startswith("<") else "fea"
+        space.plots.put(figure, Path(name).stem + suffix)
 
 
 def show(space: Workspace, command: Command, panel: Panel) -> None:
@@ -156,16 +157,16 @@ def place_chart(space: Workspace, command: Command) -> Callable[[Chart], Figure]
         if overlay and isinstance(old := figure.panels.pop(), Chart):
             figure.panels.append(_overlaid(old, chart._replace(curves=curves)))
             return figure
-        x, y = (
-            given._replace(label=given.label or own.label, log=bool(log) or own.log)
-            if given != Scale()
-            else own._replace(log=bool(log) or own.log)
-            for own, given, log in zip((chart.x, chart.y), scales, logs, strict=True)
-        )
+        x, y = map(_merged, (chart.x, chart.y), scales, logs)
         figure.panels.append(Chart(chart.title, curves, x, y, grid))
         return figure
 
     return put
+
+
+def _merged(own: Scale, typed: Scale, log: int) -> Scale:
+    scale = own if typed == Scale() else typed._replace(label=typed.label or own.label)
+    return scale._replace(log=bool(log) or own.log)
 
 
 def _overlaid(old: Chart, new: Chart) -> Chart:
@@ -179,6 +180,15 @@ def _overlaid(old: Chart, new: Chart) -> Chart:
 def show_chart(space: Workspace, command: Command, chart: Chart) -> None:
     """Like `show`, for a command with the parameters of CURVE_STYLE."""
     publish(space, command, place_chart(space, command)(chart))
+
+
+def shell_surface(space: Workspace, blocks: Iterable[Block]) -> str:
+    """Words to follow the name of a stress at the nodes of these elements, if any are shells."""
+    choice, shells = space.topic(ShellSurface), [b for b in blocks if b.family == "shell"]
+    surface = {"MID": "middle"}.get(choice.plotted, choice.plotted.lower())
+    if choice.layer and any(isinstance(block.material, Laminate) for block in shells):
+        return f" ({surface} of layer {choice.layer})"
+    return f" ({surface} surface)" * bool(shells)
 
 
 def draw(
@@ -196,6 +206,11 @@ def draw(
     x = x or next(name for name in ("DISTANCE", "FREQUENCY", "TIME", names[0]) if name in names)
     by = by or next((name for name in ("DAMPING", "TIME") if name in names and name != x), "")
     title, curves = table.title, [Curve(table[x], table[y])]
+    if "GROUP" in names and re.fullmatch("MISES|[SE].+", command.get("KIND", "")):
+        shells = [
+            b for b in session.model.blocks if b.family == "shell" and b.group in table["GROUP"]
+        ]
+        title += shell_surface(session, [b for b in shells if b.data.results.startswith("N")])
     if by:
         unit = " %" * (by == "DAMPING")
         parts = {f"{by.lower()} {v:g}{unit}": table[by] == v for v in dict.fromkeys(table[by])}

@@ -1,7 +1,7 @@
 """What stands around a scene: its key, its colour bar and the global axes."""
 
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import matplotlib
 import numpy as np
@@ -30,10 +30,16 @@ class Bands(NamedTuple):
             locator = MaxNLocator(most, steps=[1, 2, 2.5, 4, 5, 10])
             slack = 1e-6 * (bar.high - bar.low)
             levels = np.asarray(locator.tick_values(bar.low + slack, bar.high - slack))
+            # A band that the values barely enter joins its neighbour.
+            step = levels[1] - levels[0]
+            if len(levels) > 3 and levels[1] - bar.low < 0.2 * step:
+                levels = np.r_[bar.low, levels[2:]]
+            if len(levels) > 3 and bar.high - levels[-2] < 0.2 * step:
+                levels = np.r_[levels[:-2], bar.high]
         shares = (np.arange(len(levels) - 1) + 0.5) / (len(levels) - 1)
         return cls(levels, matplotlib.colormaps["Spectral_r"](shares)[:, :3])
 
-    def index(self, values: np.ndarray) -> np.ndarray:
+    def band_of(self, values: np.ndarray) -> np.ndarray:
         # A field that sits on a level must not flicker between two bands.
         return np.searchsorted(self.levels[1:-1] - 1e-7 * np.ptp(self.levels), values)
 
@@ -60,23 +66,26 @@ def key_entries(
         if isinstance(layer, Keyed) and layer.label and len(layer.points):
             entries.setdefault(layer.label, layer)
     line, x = 0, 0.0
-    for text, layer in (entries | dict.fromkeys(scene.notes)).items():
-        length = text_width(text, size - 1) + SYMBOL_WIDTH * (layer is not None)
+    for text, symbol in (entries | dict.fromkeys(scene.notes)).items():
+        length = text_width(text, size - 1) + SYMBOL_WIDTH * (symbol is not None)
         if x and x + length > width:
             line, x = line + 1, 0.0
-        yield line, x, text, layer
+        yield line, x, text, symbol
         x += length + SPACE
 
 
-def draw_key(paper: Paper, box: Box, scene: Scene) -> Box:
-    """At the foot of a box; returns the rest of it."""
-    entries = list(key_entries(scene, box.width, paper.size))
-    height = (entries[-1][0] + 1) * paper.line if entries else 0
+def key_lines(scene: Scene, width: float, size: float) -> int:
+    return max((line + 1 for line, *_ in key_entries(scene, width, size)), default=0)
+
+
+def draw_key(paper: Paper, box: Box, scene: Scene, lines: int) -> Box:
+    """In so many lines at the foot of a box; returns the rest of it."""
+    entries, height = key_entries(scene, box.width, paper.size), lines * paper.line
     for line, x, text, layer in entries:
         x, y = box.left + x, box.bottom + height - (line + 0.5) * paper.line
         if isinstance(layer, Marks):
-            style = mark_style(layer)
-            paper.add(Line2D([x + 0.07], [y], **style | {"markersize": 5.5}))
+            style: dict[str, Any] = mark_style(layer) | {"markersize": 5.5}
+            paper.add(Line2D([x + 0.07], [y], **style))
         elif isinstance(layer, Lines):
             paper.add(Line2D([x, x + 0.14], [y, y], **LINES[layer.role]))
         elif layer is not None:

@@ -1,6 +1,7 @@
 """Finds room for the texts of a scene, clear of each other and, if it can, of members and marks."""
 
 import numpy as np
+from matplotlib.patheffects import withStroke
 
 from solvia_py.plot.figure import Labels
 from solvia_py.plot.render.paper import INK, Paper, text_width
@@ -15,10 +16,12 @@ _USUAL_SIDE = {"element": 0, "member": -1j}
 class Lettering:
     """Points are complex numbers, in inches."""
 
-    def __init__(self, paper: Paper) -> None:
+    def __init__(self, paper: Paper, halo: bool) -> None:
         self.paper, self.count = paper, 0
+        self._effects = [withStroke(linewidth=1.6, foreground="white")] * halo
         shape = int(paper.width / CELL) + 1, int(paper.height / CELL) + 1
         self._written, self._drawn = np.zeros(shape, bool), np.zeros(shape, bool)
+        self._written[[0, -1]] = self._written[:, [0, -1]] = True
 
     def avoid(self, segments: np.ndarray) -> None:
         """Keep texts off these (segment, 2, 2) lines."""
@@ -35,7 +38,7 @@ class Lettering:
         size = self.paper.size - (1 if len(points) < 40 else 2.5)
         usual = _USUAL_SIDE.get(labels.role, np.exp(0.25j * np.pi))
         colour = INKS.get(labels.role, INK)
-        for index in np.flatnonzero(shown):
+        for index in np.flatnonzero(shown).tolist():
             if self.count >= MOST_TEXTS:
                 return
             text, side = labels.texts[index], sides[index] or usual
@@ -51,7 +54,13 @@ class Lettering:
                 _, centre, cells = min(places, key=lambda place: place[0])
                 self._written[cells], self.count = True, self.count + 1
                 self.paper.text(
-                    centre.real, centre.imag, text, size=size, color=colour, ha="center"
+                    centre.real,
+                    centre.imag,
+                    text,
+                    size=size,
+                    color=colour,
+                    ha="center",
+                    path_effects=self._effects,
                 )
 
     @staticmethod

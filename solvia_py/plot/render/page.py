@@ -8,6 +8,7 @@ import matplotlib
 
 from solvia_py.plot.figure import Chart, Figure, Panel, Scene
 from solvia_py.plot.render.charts import draw_chart
+from solvia_py.plot.render.keys import key_lines
 from solvia_py.plot.render.paper import DPI, FAINT, INK, LINE_HEIGHT, Box, Paper, wrapped
 from solvia_py.plot.render.scenes import draw_scene, scene_height
 
@@ -65,10 +66,15 @@ def _laid_out(figure: Figure, image_dpi: int) -> Paper:
     paper.caption(page, figure.heading, HEADING_SIZE, weight="bold")
     top = page.top - head
     for row, tall in zip(rows, heights, strict=True):
+        # Neighbours keep the same room for their keys, so that they are drawn to one scale.
+        lines = max(key_lines(p, across, size) if isinstance(p, Scene) else 0 for p in row)
         for column, panel in enumerate(row):
             box = Box(MARGIN + column * (across + GAP), top - tall, across, tall)
             box = paper.caption(box, panel.title, size + 1).inset(top=0.06)
-            _draw(paper, box, panel)
+            if isinstance(panel, Chart):
+                draw_chart(paper, box, panel)
+            else:
+                draw_scene(paper, box, panel, lines)
         top -= tall + GAP
     return paper
 
@@ -77,10 +83,3 @@ def _height(panel: Panel, width: float, size: float) -> float:
     if isinstance(panel, Scene):
         return scene_height(panel, width, size)
     return max(0.55 * width, min(0.85 * width, 3.8))
-
-
-def _draw(paper: Paper, box: Box, panel: Panel) -> None:
-    if isinstance(panel, Chart):
-        draw_chart(paper, box, panel)
-    else:
-        draw_scene(paper, box, panel)

@@ -68,7 +68,7 @@ class Paper:
         self.figure.add_artist(artist)
 
     def text(self, x: float, y: float, text: str, **style: Any) -> None:
-        style = {"size": self.size, "color": INK, "va": "center", "zorder": 20} | style
+        style = {"size": self.size, "color": INK, "va": "center", "zorder": 20, **style}
         self.figure.text(x, y, printable(text), transform=self.inches, **style)
 
     def caption(self, box: Box, text: str, size: float, **style: Any) -> Box:

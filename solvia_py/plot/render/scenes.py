@@ -52,12 +52,12 @@ def scene_height(scene: Scene, width: float, size: float) -> float:
     low, high = _bounds(scene)
     across, up, _ = high - low
     drawing = (width - sum(_margins(scene))) * up / max(across, 1e-3 * up, 1e-300)
-    lines = max((line + 1 for line, *_ in keys.key_entries(scene, width, size)), default=0)
+    lines = keys.key_lines(scene, width, size)
     return max(drawing + 2 * PADDING, 2.2 if scene.bar else 1.0) + (lines + 2) * size * LINE_HEIGHT
 
 
-def draw_scene(paper: Paper, box: Box, scene: Scene) -> None:
-    box = keys.draw_key(paper, box, scene)
+def draw_scene(paper: Paper, box: Box, scene: Scene, key_lines: int) -> None:
+    box = keys.draw_key(paper, box, scene, key_lines)
     bands = None
     if scene.bar:
         bands = keys.Bands.of(scene.bar, int(np.clip(box.height / paper.line - 2, 4, 12)))
@@ -80,7 +80,9 @@ class _Stage:
         self.shape = np.ceil(extent * self.scale).astype(int) + 2
         self.origin = np.round((np.array(box[:2]) + room / 2) * dpi - self.shape / 2)
         self.buffer: DepthBuffer | None = None
-        self.lettering = Lettering(paper)
+        self.lettering = Lettering(
+            paper, halo=any(isinstance(each, Surface) for each in scene.layers) and bool(bands)
+        )
 
     def project(self, points: np.ndarray) -> np.ndarray:
         return (points @ self.axes.T - self.low) * self.scale + 1
@@ -107,10 +109,9 @@ class _Stage:
             if isinstance(layer, Lines):
                 self.lines(layer, pixels)
             elif isinstance(layer, Areas):
+                polygons: Any = self.inches(pixels)
                 style: Any = {"facecolors": styles.AREAS[layer.role], "alpha": 0.4, "zorder": 2}
-                self.paper.add(
-                    PolyCollection(self.inches(pixels), lw=0, antialiased=False, **style)
-                )
+                self.paper.add(PolyCollection(polygons, lw=0, antialiased=False, **style))
             elif isinstance(layer, Marks):
                 crowd = supports if layer.role == "support" else len(pixels)
                 shown = pixels[self.sees(pixels)] if layer.role == "node" else pixels
@@ -136,19 +137,19 @@ class _Stage:
         counts = [len(each.corners) for each in surfaces]
         sides = [(s.tint, s.tint if s.back_tint is None else s.back_tint) for s in surfaces]
         front, back = np.repeat([[-1 if t is None else t for t in s] for s in sides], counts, 0).T
-        tint = np.where(normals[:, 2] > 0, front, back)
+        tint: np.ndarray = np.where(normals[:, 2] > 0, front, back)
         palette = np.array([to_rgb(each) for each in (*styles.TINTS, "white")])
         plain = palette[np.where(tint < 0, -1, tint % len(styles.TINTS))]
         # Contours are shaded only a little, so that they still match their bar.
-        shade = 1 - np.where(tint < 0, 0.16, 0.4) * (1 - light)
-        colours = (255 * plain * shade[:, None]).astype(np.uint8)[buffer.triangles]
+        shade = 1 - np.where(tint < 0, 0.16, 0.4) * (1 - light.round(6))
+        colours = (255 * plain * shade[:, None]).round().astype(np.uint8)[buffer.triangles]
         if self.bands:
             values = [
                 np.zeros((len(s.corners), 3)) if s.values is None else s.values for s in surfaces
             ]
             banded = np.repeat([s.values is not None for s in surfaces], counts)[buffer.triangles]
             field = buffer.interpolate(np.concatenate(values))
-            index = self.bands.index(field[banded := banded & ~np.isnan(field)])
+            index = self.bands.band_of(field[banded := banded & ~np.isnan(field)])
             colours[banded] = (
                 255 * self.bands.colours[index] * shade[buffer.triangles[banded], None]
             )
@@ -190,7 +191,7 @@ class _Stage:
         shares = np.linspace(0, 1, 2 + min(15, 5000 // len(pieces)))[:, None]
         pieces = _segments(pieces[:, :1] + shares * np.diff(pieces, axis=1))
         pieces = pieces[self.sees(pieces.mean(axis=1))]
-        colours = bands.colours[bands.index(pieces[..., 3].mean(axis=1))]
+        colours = bands.colours[bands.band_of(pieces[..., 3].mean(axis=1))]
         colours[np.isnan(pieces[:, 0, 3])] = 1  # white where there is no value
         lines: Any = self.inches(pieces)
         self.stroke(lines, color=INK, linewidth=2.4 * width + 0.9, zorder=5)
@@ -207,7 +208,11 @@ class _Stage:
         for chosen, alpha in ((seen, 1.0), (~seen, 0.25)):
             if not chosen.any() or (alpha < 1 and layer.role == "axis"):
                 continue
-            style = {"color": styles.arrow_colour(layer), "alpha": alpha, "zorder": 7}
+            style: dict[str, Any] = {
+                "color": styles.arrow_colour(layer),
+                "alpha": alpha,
+                "zorder": 7,
+            }
             flat = chosen & ~end_on & (lengths > 0)
             ends = np.array([[-layer.anchor], [1 - layer.anchor]])
             self.shafts(

@@ -12,7 +12,7 @@ from solvia_py.plot.figure import Lines, Marks
 from solvia_py.plot.sketch import Sketch
 from solvia_py.plot.words import number
 from solvia_py.post.commands.curves import ResultLines
-from solvia_py.post.pictures import fields, vectors
+from solvia_py.post.pictures import fields, forces, vectors
 from solvia_py.post.pictures.subject import Subject
 from solvia_py.post.responses import State
 from solvia_py.post.session import Session
@@ -23,10 +23,10 @@ def sketch_of(session: Session, command: Command, options: Mapping[str, Any]) ->
     """With its title. This raises all that can be wrong; what remains is only drawing."""
     name = command["ZONENAME"]
     sketch = Sketch(session.model, session.zone(name, command.place_of("ZONENAME")), options)
-    zone = [f"zone {name}"] * (name != "WHOLE")
+    zone = f", zone {name}" * (name != "WHOLE")
     wanted = [each for each in ("CONTOUR", "VECTOR") if options.get(each, "NO") != "NO"]
     if not wanted and not session.runs[-1].is_solved:
-        return sketch, ", ".join(["Model", *zone])
+        return sketch, f"Model{zone}"
     responses = session.responses(command)
     if len(responses) > 1:
         raise command.error("MESH draws one TIME, not ALL; give TIME=")
@@ -35,49 +35,51 @@ def sketch_of(session: Session, command: Command, options: Mapping[str, Any]) ->
     spans = subject.spans
     contour = fields.contour_name(subject) if "CONTOUR" in wanted else ""
     vector = vectors.vector_name(subject) if "VECTOR" in wanted else ""
-    plain = isinstance(response, State) and not fields.is_diagram(subject, contour)
-    if options.get("DEFORMED", plain and "PLINES" not in options):
-        state = subject.state("deformed shape", "DEFORMED")
-        if all("nodes/DISPLACEMENT" in term.series for term in state.terms):
-            motions = {index: span.motion(state) for index, span in spans.items()}
-            sketch.deform(state.read("nodes/DISPLACEMENT")[:, :3], motions)
-    titles = [fields.add_contour(subject, contour)] if contour else []
+    diagram = forces.is_diagram(subject, contour)
+    by_default = isinstance(response, State) and not diagram and "PLINES" not in options
+    if options.get("DEFORMED", by_default and contour not in fields.ELEMENT_VALUES):
+        _deform(subject)
+    add = forces.add_diagrams if diagram else fields.add_contour
+    titles = [add(subject, contour)] if contour else []
     titles += [vectors.add_vectors(subject, vector)] if vector else []
-    if contour and any(span.guessed for span in spans.values()) and _is_loaded(response):
-        sketch.notes.append("Span loads show only at the STATIONS of beams")
+    for span in spans.values() if contour else ():
+        for caution in sorted(span.cautions):
+            sketch.note(caution)
     if "PLINES" in options:
         _add_result_line(session, command, sketch)
-    deformed = sketch.xyz is not session.nodes.xyz
-    if not titles and not deformed:
-        return sketch, ", ".join(
-            [f"Line {options['PLINES']}" if "PLINES" in options else "Model", *zone]
-        )
-    titles = [*titles[:1], *(t if t.isupper() else t.lower() for t in titles[1:])]
-    when = moment(session, session.kind_of_response(command), time, response)
-    return sketch, ", ".join([listing(titles) or "Deformed shape", *zone, *filter(None, [when])])
+    if not titles and sketch.xyz is session.nodes.xyz:
+        return sketch, f"{'Line ' + options['PLINES'] if 'PLINES' in options else 'Model'}{zone}"
+    what = listing([*titles[:1], *(t if t.isupper() else t.lower() for t in titles[1:])])
+    when = _moment(subject, time)
+    if any(view.name == "POWERFLOW" for view in subject.views_with(contour or vector).values()):
+        when = f"mean at {time:g} Hz"
+    return sketch, f"{what or 'Deformed shape'}{zone}{', ' * bool(when)}{when}"
 
 
-def _is_loaded(response: Any) -> bool:
-    return not isinstance(response, State) or any("nodes/LOAD" in t.series for t in response.terms)
+def _deform(subject: Subject) -> None:
+    state = subject.state("deformed shape", "DEFORMED")
+    if all("nodes/DISPLACEMENT" in term.series for term in state.terms):
+        motions = {index: span.motion(state) for index, span in subject.spans.items()}
+        subject.sketch.deform(state.read("nodes/DISPLACEMENT")[:, :3], motions)
 
 
-def moment(session: Session, kind: str, time: float, response: Any) -> str:
-    """Which response this is, in words."""
+def _moment(subject: Subject, time: float) -> str:
+    """Which response this is, in words; nothing for the only static one."""
+    session, response = subject.session, subject.response
+    kind = session.kind_of_response(subject.command)
     if kind == "TIMERESULTS":
+        stored = isinstance(response, State) and "summary/COMBINED" in response.terms[0].series
+        if stored and response.evaluate(lambda state: state.read("summary/COMBINED"))[0]:
+            return f"combination {time:g}"
         if any(load.case for load in session.model.loads):
             return f"load case {time:g}"
         return f"time {time:g}" * (len(session.available(kind, 0)) > 1 or time != 1)
     if kind in ("REAL", "IMAGINARY", "AMPLITUDE"):
         return f"{kind.lower()}{' part' * (kind != 'AMPLITUDE')} at {time:g} Hz"
-    if kind.endswith("MODE"):
-        series, step, _ = response.terms[0]
-        if "summary/OMEGA" in series:
-            hertz = series.read("summary/OMEGA", step)[0] / (2 * np.pi)
-            return f"mode {time:g} at {number(hertz)} Hz"
-        if "summary/FACTOR" in series:
-            return (
-                f"buckling mode {time:g}, factor {number(series.read('summary/FACTOR', step)[0])}"
-            )
+    if kind.endswith("MODE") and isinstance(response, State):
+        if "summary/OMEGA" in response.terms[0].series:
+            return f"mode {time:g} at {number(response.read('summary/OMEGA')[0] / 2 / np.pi)} Hz"
+        return f"buckling mode {time:g}, factor {number(response.read('summary/FACTOR')[0])}"
     return f"{kind.lower().replace('casecomb', 'comb').replace('-', ' ')} {time:g}"
 
 

@@ -29,15 +29,20 @@ class Schedules(dict[Model, Schedule]):
 
 
 def acting_loads(session: Session, state: State) -> Acting | None:
-    """The loads of a static state. None for any other kind."""
+    """The loads of a static state. None where inertia acts too."""
     found: list[tuple[Load, float]] = []
     schedules = session.topic(Schedules)
     for series, step, weight in state.terms:
-        if series is not series.run.series.get("static"):
+        if series is not series.run.series.get("static") or "summary/ACCELERATION" in series:
             return None
         if (model := series.run.model) not in schedules:
             schedules[model] = Schedule(model)
-        found += schedules[model].at(series.times[step], weight.real)
+        schedule = schedules[model]
+        if "summary/FACTORS" in series:
+            factors = series.read("summary/FACTORS", step)
+        else:
+            factors = schedule.factors(series.times[step])
+        found += schedule.acting(weight.real * factors)
     return found
 
 
@@ -50,7 +55,7 @@ class Span:
         self.order = np.argsort(self.elements.stations[0])
         loads = [load for run in chosen.session.runs for load in run.model.loads]
         self.loads = [load for load in loads if len(self._part(load)[0])]
-        self.guessed = False  # a span load acted whose effect between the stations is unknown
+        self.cautions: set[str] = set()  # about what is unknown between the stations
         steps = np.clip(MOST_POINTS // beams // 2 * 2, 2, 100 if self.loads else 12)
         self.steps = np.linspace(0, 1, self.block.data.stations), np.linspace(0, 1, steps + 1)
 
@@ -103,7 +108,11 @@ class Span:
     def _held(self, state: State, name: str, x: np.ndarray, width: int) -> np.ndarray:
         total = np.zeros((*x.shape, width))
         acting = acting_loads(self.chosen.session, state) if self.loads else []
-        self.guessed |= acting is None
+        for series, step, _ in state.terms:
+            if acting is None and "nodes/LOAD" in series:
+                self.cautions.add("Span loads count only at the STATIONS of beams")
+            if "summary/NONLINEAR" in series and series.read("summary/NONLINEAR", step)[0]:
+                self.cautions.add("P-delta counts only at the STATIONS of beams")
         # Deflections are kept only with more than two stations, and cost more than forces.
         data = replace(self.block.data, stations=3 if name == "DEFLECTIONS" else 2)
         for load, factor in acting or ():

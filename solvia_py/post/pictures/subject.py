@@ -13,6 +13,7 @@ from solvia_py.post.pictures.spans import Span
 from solvia_py.post.responses import Response, State
 from solvia_py.post.session import Session
 from solvia_py.post.views.view import Chosen, View, views_of
+from solvia_py.shared.plots import shell_surface
 
 
 class Subject:
@@ -30,12 +31,18 @@ class Subject:
         return list(dict.fromkeys(name for view in views for name in view.columns))
 
     def views_with(self, column: str) -> dict[int, View]:
-        """For each block that has this result; values at nodes are preferred."""
-        found = {}
-        for index, views in self.views.items():
-            if fitting := [view for view in views if column in view.columns]:
-                found[index] = max(fitting, key=lambda view: view.at_nodes is not None)
-        return found
+        found = {index: best_view(views, column) for index, views in self.views.items()}
+        return {index: view for index, view in found.items() if view}
+
+    def comparable(self, column: str) -> dict[int, View]:
+        """A member's SRR or power is not a shell's, so members give way, except in MISES."""
+        views = self.views_with(column)
+        areas = {index: view for index, view in views.items() if not self.sketch.is_line(index)}
+        return areas if areas and column != "MISES" else views
+
+    def shell_surface(self, views: Mapping[int, View]) -> str:
+        """Words to follow the name of a stress."""
+        return shell_surface(self.session, [self.sketch.blocks[index] for index in views])
 
     @cached_property
     def spans(self) -> dict[int, Span]:
@@ -65,6 +72,12 @@ class Subject:
         choices = listing(found or words.names, 60, "or")
         problem = "could mean" if found else "is not a result of these elements; use"
         raise self.command.error(f"{parameter}={typed} {problem} {choices}", parameter)
+
+
+def best_view(views: Iterable[View], column: str) -> View | None:
+    """One with values at nodes, if there is one."""
+    fitting = [view for view in views if column in view.columns]
+    return max(fitting, key=lambda view: view.at_nodes is not None, default=None)
 
 
 def without_round_off(values: np.ndarray, scale: float) -> np.ndarray:

@@ -26,11 +26,11 @@ def add_vectors(subject: Subject, name: str) -> str:
     """Returns a title."""
     if name == "SPRINCIPAL":
         _principal_stresses(subject)
-        return "Principal stresses"
+        return "Principal stresses" + subject.shell_surface(subject.views_with("SXX"))
     if name in NODAL_KINDS or name in ("MOMENT", "EFORCE"):
         return _at_nodes(subject, name)
     points, vectors = [], []
-    for index, view in subject.views_with(f"{name}-X").items():
+    for index, view in subject.comparable(f"{name}-X").items():
         columns = [view.columns.index(f"{name}-{axis}") for axis in "XYZ"]
         vectors.append(subject.response.evaluate(view.values)[..., columns].mean(axis=1))
         points.append(subject.sketch.centres(index))
@@ -67,7 +67,7 @@ def _principal_stresses(subject: Subject) -> None:
     count = sum(map(len, centres))
     stride = count // MOST_ARROWS + 1
     if stride > 1:
-        sketch.notes.append(f"One element in {stride} drawn")
+        sketch.note(f"One element in {stride} drawn")
     values, directions = np.linalg.eigh(np.concatenate(tensors)[::stride])
     if not (largest := np.abs(values).max()):
         return

@@ -40,7 +40,8 @@ def mesh(build: Builder, command: Command) -> None:
             ["Model"] + [f"zone {name}"] * (name != "WHOLE"),
         )
         if vector != "NO":
-            add_loads(sketch, Schedule(model).at(time), vector)
+            schedule = Schedule(model)
+            add_loads(sketch, schedule.acting(schedule.factors(time)), vector)
             titles = ["Loads", *titles[1:], *filter(None, [when])]
         figure.heading = heading or model.heading
         figure.panels.append(sketch.scene(", ".join(titles)))
@@ -67,7 +68,7 @@ def _time_of_loads(model: Model, command: Command) -> tuple[float, str]:
         and "TIME" in command
     ):
         raise command.error(f"the time functions run from {start:g} to {end:g}", "TIME")
-    return time, f"time {time:g}"
+    return time, f"time {time:g}" * any(np.ptp(f.values) > 0 for f in functions)
 
 
 @PRE.command("PLOT TIMEFUNCTION", "Draw a time function.", Integer("NUMBER"), *CURVE_STYLE)
