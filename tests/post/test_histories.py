@@ -147,6 +147,7 @@ def test_a_spectrum_matches_an_independent_simulation(whole):
         table = whole.table(f"RESPONSE-SPECTRUM {kind} 2 1 FSTART=1 FEND=10 FINC=2 / 2. 5.")
         assert table.where(DAMPING=2)["FREQUENCY"] == approx([1, 3, 5, 7, 9, 10])
         assert table.cell("VALUE", DAMPING=5, FREQUENCY=7) == approx(peak, rel=1e-3)
+    assert "up to 10 Hz the frequencies are over 10% apart" in whole.messages
 
 
 def manual(*decks):

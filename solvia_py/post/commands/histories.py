@@ -16,6 +16,7 @@ from solvia_py.post.session import Session
 
 _MOTION_KINDS = HISTORY_KINDS[:3]
 POINTS_IN_A_DECADE = 50
+COARSE = 0.1
 MOST_FREQUENCIES = 10_000
 
 
@@ -48,6 +49,12 @@ def response_spectrum(session: Session, command: Command) -> Table | None:
         )
     percents = command.table()["PERCENT"] if command.has_rows else np.array([5.0])
     hertz = _frequencies(command)
+    if (coarse := np.diff(hertz) > COARSE * hertz[:-1]).any():
+        session.report.note(
+            f"up to {hertz[1:][coarse][-1]:g} Hz the frequencies are over {COARSE:.0%} apart, so "
+            "peaks may be missed; without FINC they are spaced evenly on a log scale",
+            command.place_of("FINC"),
+        )
     omega = 2 * np.pi * hertz
     peaks = np.array(
         [[peak_response(base, request.step_size, w, p / 100) for w in omega] for p in percents]

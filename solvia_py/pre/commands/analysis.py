@@ -23,6 +23,7 @@ class Plan:
         self.superposed, self.mode_count = False, 0  # IMODS=1, and NMODES
         self.history_places: dict[str, int] = {}  # of what only a time history uses, by name
         self.dynamic_place = 0  # of TYPE=DYNAMIC, if that is in force
+        self.damping_place = 0  # of RAYLEIGH-DAMPING
         self.cases: dict[int, int] = {}  # number to place
 
     def times(self) -> np.ndarray:

@@ -16,6 +16,8 @@ from solvia_py.solve.transient.superposition import modal_system
 from solvia_py.solve.transient.systems import FreeMotion, System
 
 STABILITY_MARGIN = 0.99  # at the limit itself, the highest mode grows linearly
+ROUGH = 0.25  # as of a mode with four steps in its period
+ROUGHNESS_SAMPLE = 16  # steps of each piece
 
 
 def run(request: TimeHistory, structure: Structure, results: Results, report: Report) -> str:
@@ -49,6 +51,7 @@ def _march(
     last = free.request.steps
     buffer = np.empty((min(recorder.piece_size, last + 1), *system.start.shape))
     buffer[0] = system.start
+    masses, roughness = system.equations.mass.diagonal(), np.zeros(2)
     with stage("time steps", last) as progress:
         for first in range(0, last + 1, len(buffer)):
             steps = np.arange(first, min(first + len(buffer), last + 1))
@@ -58,8 +61,23 @@ def _march(
             if not np.isfinite(states[-1]).all():
                 raise FloatingPointError
             recorder.add(steps, Piece(free, system, states, factors[-len(steps) :]))
+            roughness += _roughness(states[:, 2], masses)
             progress.done = int(steps[-1])
     recorder.finish()
+    if roughness[0] > ROUGH * roughness[1]:
+        free.report.note(
+            "accelerations swing from step to step, since modes too fast for DT are excited; "
+            "before relying on them or on reactions, shorten DT or let the loads rise over "
+            "several steps",
+            free.request.steps_place,
+        )
+
+
+def _roughness(accelerations: np.ndarray, masses: np.ndarray) -> np.ndarray:
+    """Mass-weighted squares of what alternates in a few (step, unknown) values, and of them all."""
+    sample = accelerations[:ROUGHNESS_SAMPLE]
+    parts = (np.diff(sample, 2, axis=0) / 4, sample[1:-1])
+    return np.array([(each**2 @ masses).sum() for each in parts])
 
 
 def _modal_solver(system: System, weights: np.ndarray) -> integrator.Solve:

@@ -72,7 +72,7 @@ class Recorder:
         ranges = self.saving.element_steps
         often = len(ranges) and ranges[:, 2].min() * LIGHT_BATCH_FLOATS < BATCH_FLOATS * size
         floats = BATCH_FLOATS // 2 if often else LIGHT_BATCH_FLOATS
-        self.piece_size = int(np.clip(floats // size, 2, MOST_STEPS_IN_A_BATCH))
+        self.piece_size = int(np.clip(floats // size, 3, MOST_STEPS_IN_A_BATCH))
 
     def add(self, steps: np.ndarray, piece: Piece) -> None:
         times = self.free.request.step_size * steps

@@ -214,6 +214,18 @@ def test_central_differences_state_their_limit_and_keep_to_it():
     assert np.abs(history(folder) - 1).max() < 1 + 1e-9
 
 
+def test_a_step_too_long_for_the_accelerations_gets_a_note():
+    assert "swing" in run(oscillator(STEP, steps="NSTEP=20 DT=0.6")).messages
+    assert "swing" not in run(oscillator(STEP, steps="NSTEP=20 DT=0.1")).messages
+
+
+def test_options_of_a_time_history_are_not_silently_dropped_in_statics():
+    deck = oscillator(f"RAYLEIGH-DAMPING 1 / NSAVESTEPS INCR1=2 / {STEP}", steps="")
+    messages = run(deck.replace("DYNAMIC", "STATIC")).messages
+    assert "damping has no effect" in messages
+    assert "NSAVESTEPS has no effect" in messages
+
+
 def test_one_factorisation_serves_all_steps(monkeypatch):
     from solvia_py.linalg import definite, factorisation, massless
 
