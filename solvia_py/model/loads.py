@@ -50,7 +50,12 @@ class ElementLoad(Load):
 
 
 @record
-class Heating(ElementLoad):
+class Straining(ElementLoad):
+    """A strain that causes no stress if nothing resists it. Its forces are not listed as loads."""
+
+
+@record
+class Heating(Straining):
     rise: np.ndarray  # (entry, node of the element) above the reference temperature
     gradient: np.ndarray  # (entry, 2) along the element's s and t
 
@@ -67,6 +72,14 @@ class MemberLoad(ElementLoad):
 class MemberPointLoad(ElementLoad):
     position: np.ndarray  # (entry,) as a fraction of the element's length
     values: np.ndarray  # (entry, 6) in the beam's axes
+
+
+@record
+class FieldLoad(Load):
+    """It acts through a field, of temperature or potential, that has yet to be solved for.
+
+    The analysis of that field runs first and puts Straining loads in its place; others refuse it.
+    """
 
 
 @record
