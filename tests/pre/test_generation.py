@@ -173,6 +173,9 @@ def test_surfaces_are_found_in_any_order_across_patches_and_in_copies():
         ("GSURFACE 1 2 3 4 NODES=5", "has 3, 4, 6, 8, 9 or 16 nodes"),
         ("LINE STRAIGHT 4 3 EL=2\nGSURFACE 1 2 3 4 EL1=3", "has 2 elements, but EL1 is 3"),
         ("GSURFACE 1 2 3 4\nGSURFACE 1 2 6 5 NODES=9", "has 0 midnodes"),
+        ("GSURFACE 1 2 4 3 NODES=3", "folds over itself"),
+        ("GSURFACE 1 2 4 3 EL1=4 EL2=4", "folds over itself"),
+        ("GVOLUME 1 2 4 3 5 6 8 7 EL2=3 NODES=4", "folds over itself"),
         ("GSURFACE 1 1 2 2", "no length in the direction of EL1"),
     ],
 )

@@ -158,6 +158,8 @@ SEAM = "so the joint can open"
     "deck",
     [
         planes("EL2=4", "EL2=6", tie=""),
+        f"{STEEL}COORDINATES / 1 / 2 2 / 3 2 1 / 4 0 1 / 5 0 0 1 / 6 2 0 1 / 7 2 1 1 / 8 0 1 1\n"
+        "EGROUP 1 SOLID\nGVOLUME 1 2 3 4 5 6 7 8 NODES=4\nROTATE ANGLE=180 X=2 Y=0.5\n",
         solids("EL1=4 EL2=4", "EL1=2 EL2=2", ""),
         solids("EL1=3 EL2=3 NODES=4", "EL1=3 EL2=3", ""),
         solids("EL1=3 EL2=3 NODES=20", "EL1=3 EL2=3", ""),

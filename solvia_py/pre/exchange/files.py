@@ -32,6 +32,7 @@ def read_mesh(data: bytes, kind: str) -> ForeignMesh:
         raise
     except Exception as error:  # meshio lets a damaged file raise anything
         detail = f" ({error})" if str(error) else ""
+        detail += "; a shell card may hold nothing after its nodes" * (kind == "NASTRAN")
         raise InputError(f"it is not a sound {kind} mesh{detail}") from None
 
 

@@ -84,6 +84,11 @@ class Lattice:
                     "a full circle needs a cylindrical SYSTEM"
                 )
             self.spacing = min(self.spacing, steps[steps > 1e-9 * size].min())
+        if _is_folded(self.points):
+            raise InputError(
+                "this mesh folds over itself; list the corners in order round it, "
+                "or split it into parts that are more nearly convex"
+            )
         if len(np.unique(self.outline.corners)) < self.outline.corners.size:
             self._find_twins()
 
@@ -152,3 +157,26 @@ class Lattice:
                 known.nodes[...] = np.maximum(known.nodes, surface.nodes)
             else:
                 self.outline.surfaces.keep(surface)
+
+
+def _is_folded(points: np.ndarray) -> bool:
+    """Elements may be of either hand, so their own checks cannot see that some overlap others."""
+    dimension = points.ndim - 1
+    tangents = [np.diff(points, axis=axis) for axis in range(dimension)]
+    senses = []
+    for corner in product((slice(-1), slice(1, None)), repeat=dimension):
+        first, second, *third = (
+            each[(*corner[:axis], slice(None), *corner[axis + 1 :])]
+            for axis, each in enumerate(tangents)
+        )
+        normal = np.cross(first, second)
+        senses.append((normal * third[0]).sum(axis=-1, keepdims=True) if third else normal)
+    sense = np.stack(senses)
+    size = np.linalg.norm(sense, axis=-1, keepdims=True)
+    sense = sense / np.where(size > 1e-6 * size.max(), size, np.inf)
+    if dimension == 3:
+        return bool(sense.min() < 0 < sense.max())
+    # A surface may bend, but not turn right over within a cell or from one cell to the next.
+    cells = sense.sum(axis=0) / np.maximum(sense.any(axis=-1, keepdims=True).sum(axis=0), 1)
+    layers = (sense, cells, cells.swapaxes(0, 1))
+    return any(((each[1:] * each[:-1]).sum(axis=-1) < -0.9).any() for each in layers)
