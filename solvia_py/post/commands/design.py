@@ -1,8 +1,11 @@
 """The loads for design, and the listings of its results."""
 
 from collections.abc import Iterable, Mapping
+from functools import partial
 from math import isnan
 from typing import Any
+
+import numpy as np
 
 from solvia_py.deck.command import Command
 from solvia_py.deck.fields import Integer, Real
@@ -12,7 +15,8 @@ from solvia_py.design.findings import FAILS, NOT_CHECKED, Finding, governing
 from solvia_py.diagnostics import InputError, listing
 from solvia_py.output.table import Table, stacked
 from solvia_py.post.design.cases import Case
-from solvia_py.post.design.schedule import Schedule, outcomes, units_of
+from solvia_py.post.design.schedule import SLAB_STEEL, Schedule, outcomes, units_of
+from solvia_py.post.pictures.fields import ELEMENT_VALUES
 from solvia_py.post.session import RESPONSETYPE, Session
 from solvia_py.shared.plots import SUBFRAME, show
 
@@ -34,30 +38,39 @@ def _case(session: Session, command: Command, time: float, place: int) -> Case:
     "Add factored combinations for design. Each is checked by itself, with forces that occur "
     "together, so an envelope is refused.",
     RESPONSETYPE,
-    rows=Layout(
-        _COMBINATION,
-        Real(
-            "SUSTAINED", "the one that holds its lasting part, for slender concrete columns", None
-        ),
-    ),
+    rows=Layout(_COMBINATION, flat=True),
     default=True,
 )
 def strength_loads(session: Session, command: Command) -> None:
-    table, known = command.table(), session.topic(Schedule).loads.strength
-    for time, lasting, place in zip(
-        table["COMBINATION"], table["SUSTAINED"], table.places, strict=True
-    ):
+    table, loads = command.table(), session.topic(Schedule).loads
+    for time, place in zip(table["COMBINATION"], table.places, strict=True):
         case = _case(session, command, time, place)
-        if any(case.number == other.number for other, _ in known):
+        if loads.strength.setdefault(case.number, case) is not case:
             raise InputError(f"combination {time:g} is a design load already", place)
-        known.append((case, None if isnan(lasting) else _case(session, command, lasting, place)))
+        if case.is_one_of_several_cases:
+            session.report.note(f"load case {time:g} is taken alone, as already factored", place)
+
+
+@POST.command(
+    "DESIGN-LOADS SUSTAINED",
+    "The lasting part of factored combinations, for the creep of slender concrete columns. "
+    "Without it, the whole load is taken to last.",
+    RESPONSETYPE,
+    rows=Layout(_COMBINATION, Real("PART", "the combination that holds that part, factored")),
+)
+def sustained_loads(session: Session, command: Command) -> None:
+    table, loads = command.table(), session.topic(Schedule).loads
+    for time, part, place in zip(table["COMBINATION"], table["PART"], table.places, strict=True):
+        if time not in loads.strength and not session.is_excused("DESIGN-LOADS", None):
+            raise InputError(f"name combination {time:g} in DESIGN-LOADS STRENGTH first", place)
+        loads.sustained[time] = _case(session, command, part, place)
 
 
 @POST.command(
     "DESIGN-LOADS DEFLECTION",
     "Add service combinations, under which steel members may deflect by their length over LIMIT.",
     RESPONSETYPE,
-    rows=Layout(_COMBINATION, Real("LIMIT", "such as 360", least=1)),
+    rows=Layout(_COMBINATION, Real("LIMIT", "such as 360", least=50)),
 )
 def service_loads(session: Session, command: Command) -> None:
     table = command.table()
@@ -179,3 +192,31 @@ def interaction(session: Session, command: Command) -> None:
         )
     for chart in charts:
         show(session, command, chart())
+
+
+TITLES = {
+    "UTILISATION": "Utilisation in design",
+    **{
+        name: f"{name[2:-1].capitalize()} steel along {name[-1].lower()}, per width; ACI 318-02"
+        for name in SLAB_STEEL
+    },
+}
+
+
+def _contour(name: str, session: Session, command: Command) -> tuple[np.ndarray, np.ndarray]:
+    """For MESH. A member that is NOT CHECKED has no utilisation, and so gets no colour."""
+    keys, values = [], []
+    for each in outcomes(session, command).values():
+        worst = governing(each.findings)
+        own = each.contours or {"UTILISATION": np.full(len(each.elements), worst.ratio)}
+        if name in own and not (name == "UTILISATION" and worst.status == NOT_CHECKED):
+            keys.append(each.elements)
+            values.append(own[name])
+    if not keys:
+        raise command.error(f"no designed member has a value of {name}; see DESIGN", "CONTOUR")
+    # An element of two members shows the greater value.
+    order = np.argsort(-np.concatenate(values), kind="stable")
+    return np.concatenate(keys)[order], np.concatenate(values)[order]
+
+
+ELEMENT_VALUES.update({name: partial(_contour, name) for name in TITLES})

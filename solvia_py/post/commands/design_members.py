@@ -7,6 +7,7 @@ from solvia_py.deck.layouts import Layout
 from solvia_py.design.concrete.materials import BAR_SIZES
 from solvia_py.post.design.schedule import CANTILEVER, FRAME, GROUP, MEMBER_ENDS, buckling_fields
 from solvia_py.post.session import Session
+from solvia_py.shared.general import vector_fields
 
 _BUCKLING = (
     *buckling_fields("X", "buckling about x, which is s"),
@@ -21,7 +22,7 @@ _OTHER_STEEL = (
     Flag("DISPLACED", "deduct the concrete that compressed bars displace", True),
 )
 _DEPTHS = (
-    Real("DTOP", "from the top face, at +t, to the centre of the top bars", above=0),
+    Real("DTOP", "from the top face to the centre of the top bars", above=0),
     Real("DBOTTOM", "likewise at the bottom", above=0),
 )
 
@@ -62,7 +63,8 @@ def steel_members(session: Session, command: Command) -> None:
 
 @POST.command(
     "CONCRETE-BEAMS",
-    "Beams of RECTANGULAR or T section, to reinforce for flexure and shear to ACI 318-02.",
+    "Beams of RECTANGULAR or T section, to reinforce for flexure and shear to ACI 318-02. "
+    "The top is at +t.",
     *_STRENGTHS,
     *_DEPTHS,
     *_OTHER_STEEL,
@@ -112,3 +114,23 @@ def concrete_columns(session: Session, command: Command) -> None:
     from solvia_py.post.design import concrete
 
     concrete.define_columns(session, command)
+
+
+@POST.command(
+    "CONCRETE-SLAB n",
+    "The plates and shells of a zone as member n: a flat slab to reinforce to ACI 318-02 for its "
+    "Wood-Armer moments. Its top faces +Z; that of a slab parallel to Z faces +Y, or else +X.",
+    Name("ZONENAME", "leave out the elements over a column", "WHOLE"),
+    *_STRENGTHS,
+    *_DEPTHS,
+    Real("DTOPY", "of the y bars, if not DTOP", None, above=0),
+    Real("DBOTTOMY", "of the y bars, if not DBOTTOM", None, above=0),
+    *vector_fields("A{}", "AX, AY, AZ: the x bars follow its projection; along X unless given"),
+    Flag("MINIMUM", "at least the steel of 10.5.4 wherever a face is in tension", True),
+    Flag("AVERAGING", "of moments at nodes; it hides the jump at a wall or a beam"),
+    Flag("PUNCHING", "a column or load may punch it, so that shear is NOT CHECKED", True),
+)
+def concrete_slab(session: Session, command: Command) -> None:
+    from solvia_py.post.design import slabs
+
+    slabs.define(session, command)

@@ -33,11 +33,24 @@ class Case:
                 )
             self.second_order = bool(response.read("summary/NONLINEAR")[0])
         self._arrays: dict[str, np.ndarray] = {}
+        self._largest: dict[str, np.ndarray] = {}
 
     def read(self, path: str) -> np.ndarray:
         if path not in self._arrays:
             self._arrays[path] = self.state.read(path)
         return self._arrays[path]
+
+    def largest(self, path: str) -> np.ndarray:
+        """The greatest size in each column of an array of element results."""
+        if path not in self._largest:
+            self._largest[path] = np.abs(self.read(path)).max(axis=(0, 1))
+        return self._largest[path]
+
+    @property
+    def is_one_of_several_cases(self) -> bool:
+        acting = {case for (case, _), factor in self.factors.items() if factor}
+        alone = acting == {self.number} and set(self.factors.values()) == {0, 1}
+        return alone and len({case for case, _ in self.factors}) > 1
 
     @cached_property
     def factors(self) -> dict[tuple[int, int], float]:

@@ -42,7 +42,7 @@ def deflection_gap(loads: Loads) -> list[Finding]:
 
 def _forces(chain: Chain, loads: Loads) -> list[Forces]:
     recovery = Recovery(chain)
-    return [recovery.forces(case, sustained) for case, sustained in loads.strength]
+    return [recovery.forces(case, loads.sustained.get(n)) for n, case in loads.strength.items()]
 
 
 def define_beams(session: Session, command: Command) -> None:

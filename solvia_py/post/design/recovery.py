@@ -62,7 +62,7 @@ class Recovery:
                 elements = Elements(chain.block.take(at), chain.model)
             else:
                 continue
-            if span := elements._span_load(load):
+            if span := elements.span_load(load):
                 yield load, at, span
 
     def _by_pattern(
@@ -79,7 +79,8 @@ class Recovery:
     def _local_forces(self, case: Case) -> np.ndarray:
         """(point, 6) at the sample points, in the axes of their elements."""
         chain, stations, on = self.chain, self.stations, self.on
-        stored = case.read(f"elements/{chain.index}/FORCES")[chain.rows]
+        path = f"elements/{chain.index}/FORCES"
+        stored = case.read(path)[chain.rows]
         loaded = _summed(self.at_stations, case, stations.size).reshape(stored.shape)
         rest = stored - loaded
         forces = apply(along(stations[on, 1] - self.x).mT, rest[on, 1])
@@ -87,7 +88,7 @@ class Recovery:
         extra = rest - apply(along(stations[:, 1:2] - stations).mT, rest[:, 1:2])
         if not case.second_order:
             scale = np.array([chain.length] * 3 + [1] * 3)
-            noise = 1e-6 * np.abs(case.read(f"elements/{chain.index}/FORCES") * scale).max()
+            noise = 1e-6 * (case.largest(path) * scale).max()
             if np.abs(extra * scale).max() > noise + 1e-6 * np.abs(loaded * scale).max():
                 raise chain.error("has stored forces that its loads do not balance")
             return forces

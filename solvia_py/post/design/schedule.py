@@ -1,6 +1,6 @@
 """What a script has asked to be designed, and under which loads."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from solvia_py.post.design.chain import Chain
 
 MEMBER_ENDS = (Integer("MEMBER", "its number"), Integer("N1", "its ends"), Integer("N2"))
+SLAB_STEEL = ("ASTOPX", "ASTOPY", "ASBOTTOMX", "ASBOTTOMY")
 GROUP = Integer("GROUP", "the element group, where several lie on the line", None)
 FRAME = Choice(
     "FRAME",
@@ -47,7 +48,8 @@ def buckling(command: Command, axis: str, chain: "Chain") -> "Buckling":
 
 
 class Loads(NamedTuple):
-    strength: list[tuple[Case, Case | None]]  # each with its sustained part
+    strength: dict[float, Case]
+    sustained: dict[float, Case]  # the lasting part of some of those
     service: list[tuple[Case, float]]  # each with the length over the deflection allowed
 
 
@@ -59,12 +61,12 @@ class Outcome(NamedTuple):
     remark: str = ""
     reinforcement: Callable[[Command], Table] | None = None
     interaction: Callable[[], Chart] | None = None
-    ratios: np.ndarray | None = None  # of each element, where they differ
+    contours: Mapping[str, np.ndarray] | None = None  # of values that differ between elements
 
 
 class Schedule:
     def __init__(self) -> None:
-        self.loads = Loads([], [])
+        self.loads = Loads({}, {}, [])
         self.members: dict[int, Callable[[Loads], Outcome]] = {}
         self.outcomes: dict[int, Outcome] = {}  # kept until the loads change
 

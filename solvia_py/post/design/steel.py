@@ -39,7 +39,9 @@ def define(session: Session, command: Command) -> None:
         if not chain.section.name:
             raise chain.error("needs a catalogue shape; give its elements a SECTION n AISC")
         analysed = steel_shape(chain.section.name, units.inch)
-        if any(each.kind in ("TEE", "DOUBLE-ANGLE") for each in (analysed, *candidates)):
+        if any((each.xo or each.yo) and each.kind != analysed.kind for each in candidates):
+            raise chain.error(f"is a {analysed.name}; analyse it with a shape of SELECT's kind")
+        if analysed.yo:
             chain.require_one_top()
         if not 0.6 < getattr(chain.block.material, "modulus", 0) / steel.E < 1.1:
             text = f"E of member {number} is far from that of steel, {steel.E:.6g} in {units}"
@@ -88,7 +90,7 @@ def _design(
     loads: Loads,
 ) -> Outcome:
     recovery = Recovery(chain)
-    required = [demands(recovery.forces(case), criteria) for case, _ in loads.strength]
+    required = [demands(recovery.forces(case), criteria) for case in loads.strength.values()]
     deflections = [recovery.deflection(case, limit, tip) for case, limit in loads.service]
 
     def findings(shape: SteelShape) -> list[Finding]:
