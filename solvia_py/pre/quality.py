@@ -11,8 +11,9 @@ from solvia_py.pre.groups import Piece
 LONGEST_TO_SHORTEST = 1000
 # The least sine of a corner's angle (10 degrees); for a volume, the like product of three edges.
 SQUARENESS = {2: 0.17, 3: 0.03}
-# The Jacobian may vanish at a node, as at a collapsed side or a crack tip typed to a few digits.
-_SLACK_AT_NODES = 0.02
+# The Jacobian at a node, over its mean. It may vanish, as at a collapsed side or a crack tip; and a
+# slight dent, which MacNeal and Harder's brick patch has, stays clear of all integration points.
+_DENTED, _INVERTED = -0.02, -0.15
 
 
 def check_shapes(build: Builder, piece: Piece) -> np.ndarray:
@@ -33,11 +34,16 @@ def check_shapes(build: Builder, piece: Piece) -> np.ndarray:
     ratios = np.einsum("epi,ei->ep", jacobians, total) * weights.sum() / size[:, None] ** 2
     piece.refuse(
         build.report,
-        (ratios[:, : len(inner)].min(axis=1) <= 1e-9) | (ratios.min(axis=1) < -_SLACK_AT_NODES),
+        (ratios[:, : len(inner)].min(axis=1) <= 1e-9) | (ratios.min(axis=1) < _INVERTED),
         "is inverted: its Jacobian changes sign; check the order of its nodes, that no corner "
         "points inwards, and that side nodes lie near the middle of their sides",
     )
-    _warn_of_distortion(build, piece, cell, xyz)
+    faults = {"is folded over at a node": ratios.min(axis=1) < _DENTED} | _distortions(cell, xyz)
+    for fault, found in faults.items():
+        for row in np.flatnonzero(found)[:1]:
+            more = f" (and so for {found.sum() - 1} more)" * int(found.sum() > 1)
+            text = f"element {piece.numbers[row]} {fault}{more}; results near it may be poor"
+            build.report.warn(text, piece.places[row])
     return total if cell.dimension == 2 else total[:, 0]
 
 
@@ -49,7 +55,7 @@ def _spanned(vectors: np.ndarray) -> np.ndarray:
     return (normal * vectors[..., 2, :]).sum(axis=-1, keepdims=True)
 
 
-def _warn_of_distortion(build: Builder, piece: Piece, cell: Cell, xyz: np.ndarray) -> None:
+def _distortions(cell: Cell, xyz: np.ndarray) -> dict[str, np.ndarray]:
     ends = np.array([nodes[:2] for _, nodes in cell.edges])
     edges = xyz[:, ends[:, 1]] - xyz[:, ends[:, 0]]
     lengths = np.linalg.norm(edges, axis=-1)
@@ -60,14 +66,9 @@ def _warn_of_distortion(build: Builder, piece: Piece, cell: Cell, xyz: np.ndarra
     # A sharp corner does a triangle or tetrahedron no harm so long as another is sound.
     is_simplex = np.isnan(sines).any(axis=1) | (len(cell.corners) == cell.dimension + 1)
     squareness = np.where(is_simplex, np.fmax.reduce(sines, axis=1), sines.min(axis=1))
-    faults = {
+    return {
         "has a very sharp or flat corner": squareness < SQUARENESS[cell.dimension],
         f"is over {LONGEST_TO_SHORTEST} times as long as it is wide": (
             longest > LONGEST_TO_SHORTEST * lengths
         ).any(axis=1),
     }
-    for fault, found in faults.items():
-        for row in np.flatnonzero(found)[:1]:
-            more = f" (and so for {found.sum() - 1} more)" * int(found.sum() > 1)
-            text = f"element {piece.numbers[row]} {fault}{more}; results near it may be poor"
-            build.report.warn(text, piece.places[row])

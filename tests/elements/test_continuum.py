@@ -327,10 +327,11 @@ def test_refusals(deck, message):
     ("deck", "message"),
     [
         (square().replace("3 0 2 1 /", "3 0 1.53 0.53 /"), "element 8 has a very sharp or flat"),
+        (square().replace("3 0 2 1 /", "3 0 1.48 0.48 /"), "element 8 is folded over at a node"),
         (square().replace("2 1 / 4 0 1 1", "2 1e-4 / 4 0 1 1e-4"), "over 1000 times as long"),
         (square("PLANE AXISYMMETRIC", material="MATERIAL 1 ELASTIC E=1 NU=0.499"), "too stiff"),
     ],
-    ids=["corner", "slender", "locking"],
+    ids=["corner", "dent", "slender", "locking"],
 )
 def test_warnings(deck, message):
     assert message in Folder().write("deck.in", deck).fea("pre", "deck.in").stderr

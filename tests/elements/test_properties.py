@@ -109,6 +109,9 @@ def test_both_mass_matrices_hold_the_whole_mass(case):
     assert [consistent.sum(), lumped.sum()] == pytest.approx([DENSITY * volume(case)] * 2)
     assert np.count_nonzero(lumped > 1e-6 * lumped.max()) == len(lumped)
     assert np.linalg.eigvalsh(consistent).min() > 0
+    if not case.bends:
+        xyz = patch(case).nodes.xyz
+        assert (lumped @ xyz).sum(axis=0) == pytest.approx((consistent @ xyz).sum(axis=0))
 
 
 @over([case for case in CASES if case.turns != "NEVER"])

@@ -12,6 +12,7 @@ from solvia_py.elements.continuum.law import Law, layers_of, material_axes
 from solvia_py.elements.continuum.rules import full_order, rule_of
 from solvia_py.elements.continuum.sides import side_forces
 from solvia_py.elements.family import Family, Result
+from solvia_py.elements.lumping import scaled_diagonal
 from solvia_py.elements.materials import COMPONENT, strain_rotation, stress_rotation
 from solvia_py.model.cells import CELLS
 from solvia_py.model.continua import ContinuumData, SideLoad
@@ -121,12 +122,8 @@ class Elements(Family):
             return None
         matrix, count = self._scalar_mass, self.cell.node_count
         if lumped:
-            masses = matrix.sum(axis=2)
-            if count > len(self.cell.corners):
-                # Row sums would be negative at corners; scale the diagonal instead (Hinton, Rock
-                # and Zienkiewicz, 1976).
-                diagonal = np.einsum("eii->ei", matrix)
-                masses = diagonal * (masses.sum(axis=1) / diagonal.sum(axis=1))[:, None]
+            is_linear = count == len(self.cell.corners)
+            masses = matrix.sum(axis=2) if is_linear else scaled_diagonal(matrix, self.xyz)
             matrix = masses[:, :, None] * np.eye(count)
         return self._in_each_direction(matrix)
 

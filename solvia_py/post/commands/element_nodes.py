@@ -10,7 +10,7 @@ from solvia_py.output.table import Table, stacked
 from solvia_py.post import nodal
 from solvia_py.post.averaging import NodalAverage, regions
 from solvia_py.post.commands.element_results import KIND, SELECT, SYSTEM, scales, selected
-from solvia_py.post.commands.node_results import ZONE
+from solvia_py.post.commands.node_results import SUMMATIONS, ZONE
 from solvia_py.post.responses import State
 from solvia_py.post.session import TIME_RANGE, Session
 from solvia_py.post.views import nodal_forces
@@ -108,3 +108,20 @@ def cut(session: Session, command: Command) -> Table:
     columns = {"TIME": np.array(list(responses)), **dict(zip(FORCES, values.T, strict=True))}
     title = session.title(f"Forces of {command['NODEZONE']} on {command['ZONENAME']}", command)
     return Table(title, columns, nodal.scales(session, FORCES, values))
+
+
+def _work(session: Session, command: Command) -> Table:
+    """Half of force times displacement: the strain energy, if no temperature acts."""
+    nodes = session.zone(command["ZONENAME"], command.place_of("ZONENAME")).nodes
+
+    def work(state: State) -> np.ndarray:
+        forces = state.read("nodes/LOAD") + state.read("nodes/REACTION")
+        return (forces * state.read("nodes/DISPLACEMENT"))[nodes].sum() / 2
+
+    responses = session.responses(command)
+    values = np.array([response.evaluate(work) for response in responses.values()])
+    title = session.title("Work of loads and reactions that grow from zero", command)
+    return Table(title, {"TIME": np.array(list(responses)), "WORK": values}, {"WORK": 0.0})
+
+
+SUMMATIONS["WORK"] = _work

@@ -5,8 +5,10 @@ from functools import cache
 import numpy as np
 
 from solvia_py.diagnostics import InputError
+from solvia_py.model.analyses import Statics
 from solvia_py.model.mesh import FORCES, find_numbers
 from solvia_py.model.model import Model
+from solvia_py.model.stability import CombinedStatics
 from solvia_py.post.responses import State
 from solvia_py.post.views.view import Chosen, View
 
@@ -46,10 +48,23 @@ class _NodalForces:
                     np.add.at(loads[self.loading.pattern_of(load)], found[found >= 0], vectors)
         self.loads = loads[:, repeats]
 
+    def _factors(self, time: float) -> np.ndarray:
+        request = next(each for each in self.model.analyses if isinstance(each, Statics))
+        if type(request) is Statics:
+            return self.loading.factors(np.array([time]))[0]
+        if not isinstance(request, CombinedStatics) or request.inertia_relief:
+            raise InputError(
+                "element nodal forces are listed for linear statics only, without PDELTA, one-way "
+                "members or inertia relief; use SELECT=FORCES or STRESSES"
+            )
+        if combination := request.combinations.get(round(time)):
+            return combination.factors @ self.loading.factors(combination.cases)
+        return self.loading.factors(np.array([time]))[0]
+
     def __call__(self, displacements: np.ndarray, time: float) -> np.ndarray:
         from solvia_py.solve.assembly import chunks
 
-        forces = -np.tensordot(self.loading.factors(np.array([time]))[0], self.loads, axes=1)
+        forces = -np.tensordot(self._factors(time), self.loads, axes=1)
         for rows, elements in chunks(self.block, self.model):
             moved = displacements.ravel()[elements.unknowns][..., None]
             for matrix in (elements.stiffness(), elements.ground_stiffness()):
