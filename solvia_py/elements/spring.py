@@ -57,7 +57,7 @@ class Elements(Family):
         length = np.linalg.norm(span, axis=1)
         apart = np.flatnonzero(length > 1e-6 * self.model.nodes.size)
         tension = (forces[:, :3] * apply(data.axes, span)).sum(axis=1)[apart] / length[apart]
-        matrices, travels = np.zeros((len(span), 12, 12)), [0, 1, 2, 6, 7, 8]
+        matrices, travels = np.zeros((len(span), 12, 12)), np.r_[0:3, 6:9]
         matrices[np.ix_(apart, travels, travels)] = string_stiffness(span[apart], tension)
         return matrices
 

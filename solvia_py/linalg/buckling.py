@@ -91,7 +91,7 @@ def _search(
             bound = values[close][0] * (1 - margin)
         if not (missing := pencil.count_below(bound) - np.count_nonzero(values < bound)):
             return Modes(values, vectors, True)
-        more = min(abs(missing), count)
+        more = min(abs(int(missing)), count)
     raise Unsolvable("the buckling modes found do not match the count of factors below them")
 
 

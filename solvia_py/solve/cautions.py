@@ -8,6 +8,7 @@ from solvia_py.solve.stressing import Geometric, MemberBuckles, Stresses, Stress
 from solvia_py.solve.structure import Structure
 from solvia_py.solve.unknowns import Unknowns
 
+WARPING_SHAPES = ("I", "U", "GENERAL")
 MOST_HALF_WAVES = 2.5  # on one beam; the error of a buckling load is then about 0.3 percent
 
 
@@ -53,5 +54,20 @@ def warn_of_twisting(states: States, state: State, stresses: Stresses, what: str
             f"under {what} the beams would buckle by twisting, with no help from warping or from "
             "floors; this analysis takes their axial forces only, so check torsional and "
             "lateral-torsional buckling apart, as BUCKLING-LOADS does",
+            states.place,
+        )
+
+
+def note_warping(states: States, shape: np.ndarray, bows: np.ndarray) -> None:
+    """For a buckling mode of unit stiffness."""
+    twist = sum(
+        kernel.twist_energy(np.c_[shape[kernel.elements.unknowns], bows[overall]])
+        for _, _, overall, kernel in states.stressing.beams
+        if kernel.member.data.shape in WARPING_SHAPES
+    )
+    if twist > 0.1:
+        states.structure.report.note(
+            "the first mode twists beams, which have no warping stiffness here, so for I sections "
+            "and channels its factor is too low; TWISTING=NO finds the modes of bending alone",
             states.place,
         )

@@ -87,7 +87,7 @@ class Contacts:
         loads: list[tuple[float, Load]] = []
         for (index, sense, contacts, gauges), block in self._blocks("beam"):
             pressed = forces[contacts].reshape(gauges.stiffness.shape)
-            rows, piece = np.nonzero(pressed)
+            rows, piece = np.argwhere(pressed).T
             extent = np.c_[piece, piece + 1] / pressed.shape[1]
             values = np.repeat(
                 (pressed[rows, piece, None] * gauges.spread[rows])[:, None], 2, axis=1

@@ -289,3 +289,30 @@ FIXBOUNDARIES INPUT=LINES / 4 1
 LOADS ELEMENT TYPE=FORCE INPUT=LINES / 2 3 Z -1
 """
     assert factors(deck) == approx(4.0126 * 1e3 * np.sqrt(1 / 12 / 6) / 40**2, rel=2e-2)
+
+
+def test_the_lack_of_warping_stiffness_is_noted_only_for_a_mode_that_twists():
+    tip = member(CLAMPED + "LOADS CONCENTRATED / 2 Z -1\nBUCKLING-LOADS", NARROW)
+    assert "warping" in run(tip).messages
+    assert "warping" not in run(tip.replace("Z -1", "X -1")).messages
+
+
+def test_a_clamped_disc_as_a_body_of_revolution():
+    deck = """
+COORDINATES / ENTRIES NODE Y Z / 1 0 0 / 2 1 0 / 3 1 0.01 / 4 0 0.01
+MATERIAL 1 ELASTIC E=12E6
+EGROUP 1 PLANE AXISYMMETRIC
+GSURFACE 1 2 3 4 EL1=30 NODES=8
+FIXBOUNDARIES 2 INPUT=LINES / 4 1
+FIXBOUNDARIES 3 INPUT=LINES / 2 3
+LOADS DISPLACEMENTS INPUT=LINES / 2 3 2 (-1 / 12E4)
+"""
+    assert factors(deck) == approx(14.682, rel=2e-3)
+
+
+def test_a_heated_bar_between_walls_buckles_with_no_node_moving():
+    rest = PLANE + "FIXBOUNDARIES / 1 2\nLOADS TEMPERATURE / 1 1 / 2 1"
+    deck = member(rest).replace("E=1", "E=1 ALPHA=1E-8")
+    assert factors(deck) == approx(4 * PI2, rel=1e-3)
+    assert "element 1" in refusal(deck.replace("1E-8", "40E-8") + "ANALYSIS PDELTA=YES", 3)
+    assert run(deck + "ANALYSIS PDELTA=YES").table("ELIST")["FR"] == approx([-1, -1])

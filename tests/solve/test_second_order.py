@@ -255,3 +255,23 @@ def test_inertia_relief_needs_freedom_and_mass():
     assert "no rigid motion free" in refusal(free_beam(CLAMPED + load))
     assert "needs mass" in refusal(member(FREE + load))
     assert "has none" in refusal(member(FREE + "MASSES / 1 1 / 2 1\n" + load), 3)
+
+
+def test_an_imposed_sway_of_a_column_under_thrust():
+    loads = "LOADS CONCENTRATED / 2 X -1\nLOADS DISPLACEMENTS / 2 3 0.01"
+    reactions = run(member(PDELTA + CLAMPED + loads)).table("NLIST KIND=REACTION")
+    assert reactions.cell("FZ", NODE=2) == approx(0.01 / (np.tan(1) - 1))
+
+
+def test_a_plane_truss_is_relieved_in_its_plane():
+    deck = """
+COORDINATES / 1 0 0 / 2 2 0 / 3 1 1
+MATERIAL 1 ELASTIC E=1
+EGROUP 1 TRUSS AREA=1
+ENODES / 1 1 2 / 2 2 3 / 3 3 1
+MASSES / 1 1 / 2 1 / 3 2
+LOADS CONCENTRATED / 3 Y -8
+"""
+    folder = run(FREE + deck)
+    assert folder.table("LIST INERTIA-RELIEF")["AY"] == approx(-2)
+    assert folder.table("ELIST")["FR"] == approx([2, -(8**0.5), -(8**0.5)])

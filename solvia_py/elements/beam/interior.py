@@ -48,7 +48,7 @@ class Interior:
         self.bow_forces = forces @ mixes[:, None]
 
         strains = self.compliance @ np.concatenate([nodal, self.bow_forces], axis=-1)
-        at_start = member._kinematics[0]
+        at_start = member.at_start
         self.at_start = np.concatenate([at_start, at_start[..., 6:] @ back @ mixes], axis=-1)
         self.curvature = strains[:, :, 3:].copy()
         self.rotation = self.at_start[:, None, 3:] + self.integral_to(self.x, self.curvature)

@@ -101,6 +101,11 @@ class Member:
         zones = block_diagonal(along(self.start[:, 0]), along((self.end - self.length)[:, 0]))
         return faces[:, :6] @ zones, deformation @ zones
 
+    @property
+    def at_start(self) -> np.ndarray:
+        """(element, 6, 12): the motion at `start`, on the member's side of any release."""
+        return self._kinematics[0]
+
     @cached_property
     def end_forces(self) -> np.ndarray:
         """(element, 6, 12): the section forces at `end` per unit motion of the ends."""

@@ -183,6 +183,11 @@ class SecondOrder:
         bowed += apply(interior.at_start[:, :3, 12:], bows)[:, None]
         return bowed * ((x > 0) & (x < self.member.length))[..., None]
 
+    def twist_energy(self, motion: np.ndarray) -> float:
+        """Twice the strain energy of torsion, in all elements together."""
+        rate = apply(self.interior.curvature[:, :, :1], self._local(motion)[:, None])[..., 0]
+        return float(self.interior.integral(rate**2 / self.interior.compliance[..., 3, 3]).sum())
+
     def half_waves(self, forces: np.ndarray, twisting: bool) -> np.ndarray:
         """(element,) how many half waves of buckling these forces would put on its length."""
         forces = _acting(forces, twisting)[:, self.points]

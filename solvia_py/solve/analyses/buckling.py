@@ -52,7 +52,7 @@ def run(request: Buckling, structure: Structure, results: Results, report: Repor
         )
     factors = sign * modes.values
     problem.refuse_flutter(factors, modes.vectors)
-    problem.caution(factors)
+    problem.caution(factors, modes.vectors[:, 0])
     results.append(SERIES, "time", np.arange(1.0, len(factors) + 1))
     results.append(SERIES, "summary/FACTOR", factors[:, None], ["FACTOR"])
     for factor, vector in zip(factors, modes.vectors.T, strict=True):
@@ -160,12 +160,13 @@ class _Problem:
         loaded, rest = self.forces
         return {index: each + factor * (loaded[index] - each) for index, each in rest.items()}
 
-    def caution(self, factors: np.ndarray) -> None:
+    def caution(self, factors: np.ndarray, lowest: np.ndarray) -> None:
         structure, states = self.structure, self.states
         forces = self._forces_at(factors[-1])
         cautions.warn_of_long_beams(structure, states.stressing, forces, self.twisting)
         geometric = self.constant.plus(factors[0], self.scaled)
         cautions.warn_of_unheld(structure, structure.static_unknowns, geometric)
+        cautions.note_warping(states, *self._motion(lowest))
         if len(states.contacts):
             structure.report.warn(
                 f"in buckling, one-way members stay engaged or slack as they are under "
@@ -173,11 +174,15 @@ class _Problem:
                 self.request.place,
             )
 
+    def _motion(self, vector: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """Of the nodes, and (beam, bow)."""
+        count, bows = self.basis.shape[1], np.zeros((self.states.stressing.beam_count, BOWS))
+        bows.flat[self.bows] = vector[count:]
+        return self.basis @ vector[:count], bows
+
     def store_mode(self, results: Results, factor: float, vector: np.ndarray) -> None:
         """The largest travel is 1, between nodes too; in a mode of pure twist, the largest turn."""
-        stressing, count = self.states.stressing, self.basis.shape[1]
-        shape, bows = self.basis @ vector[:count], np.zeros((stressing.beam_count, BOWS))
-        bows.flat[self.bows] = vector[count:]
+        stressing, (shape, bows) = self.states.stressing, self._motion(vector)
         motions = [shape.reshape(-1, 6)]
         for _, _, overall, kernel in stressing.beams:
             motions.append(kernel.motions(np.c_[shape[kernel.elements.unknowns], bows[overall]]))

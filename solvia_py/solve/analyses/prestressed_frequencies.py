@@ -25,10 +25,9 @@ class _Loaded(Structure):
     """The structure as a small vibration about a static state finds it."""
 
     def __init__(self, states: States, state: State, geometric: sparse.csr_array) -> None:
-        vars(self).update(vars(states.structure))
+        vars(self).update(vars(states.structure))  # shares what is already assembled
         self._active_set, self._engaged = states.active_set, state.settled.engaged
         self._geometric = geometric
-        vars(self).pop("root", None)
 
     @property
     def stiffness(self) -> sparse.csr_array:
@@ -41,7 +40,7 @@ class _Loaded(Structure):
         return self._active_set.bare.ground_stiffness + contacts
 
     @property
-    def root(self) -> sparse.csr_array:  # type: ignore[override]
+    def root(self) -> sparse.csr_array:
         return self._active_set.root(self._active_set.contacts.stiffness * self._engaged)
 
 
