@@ -91,7 +91,7 @@ def _links(sketch: "Sketch") -> Iterator[Layer]:
     constraints = sketch.model.constraints
     pairs = np.c_[constraints.slaves, constraints.masters].astype(int) // 6
     pairs = pairs[constraints.rigid.astype(bool) & np.isin(pairs, sketch.nodes).all(axis=1)]
-    yield Lines("link", sketch.xyz[np.unique(pairs, axis=0)], label="Rigid link")
+    yield Lines("link", sketch.xyz[np.unique(pairs, axis=0)], label="Rigid link or tie")
 
 
 def _supports(sketch: "Sketch") -> Iterator[Layer]:

@@ -27,6 +27,7 @@ def diagram_layers(diagrams: Sequence[Diagram], eye: np.ndarray, size: float) ->
     junctions = (np.bincount(np.concatenate([e.nodes.ravel() for e in diagrams])) > 2).sum()
     # In a frame of many bays, a diagram stays within its own.
     scale = size * min(0.1, 0.25 / (1 + junctions) ** (1 / max(2, (extent > 0).sum()))) / largest
+    scale *= 1 if diagrams[0].bends else 0.4  # slim, as the members of a truss meet at sharp angles
     peaks = []
     for diagram, peak in zip(diagrams, _peaks(diagrams, largest), strict=True):
         side = _mitred(diagram, _in_sight(diagram, screen_axes(eye)[2])) * scale

@@ -87,6 +87,7 @@ class ColourBar(NamedTuple):
     label: str
     low: float
     high: float
+    focus: tuple[float, float] = (-np.inf, np.inf)  # what lies beyond takes one colour each side
 
 
 Layer = Surface | Lines | Areas | Marks | Labels | Arrows

@@ -13,12 +13,14 @@ from solvia_py.model.cells import CELLS, Cell
 from solvia_py.model.continua import SideLoad
 from solvia_py.model.loads import (
     BodyForce,
+    FieldLoad,
     Heating,
     ImposedDisplacements,
     Load,
     MemberLoad,
     MemberPointLoad,
     NodalForces,
+    Straining,
 )
 from solvia_py.model.mesh import find_numbers
 from solvia_py.model.model import Model
@@ -31,7 +33,12 @@ from solvia_py.solve.loading import Loading, loaded_elements
 from solvia_py.solve.structure import Structure
 
 Acting = Sequence[tuple[Load, float]]  # loads with their factors
-_UNDRAWN = {Heating: "temperatures", ImposedDisplacements: "imposed displacements"}
+_UNDRAWN = {
+    Heating: "temperatures",
+    Straining: "imposed strains",
+    ImposedDisplacements: "imposed displacements",
+    FieldLoad: "loads from a computed field",
+}
 MOST_SPREAD_ARROWS = 3000
 _STEPS = np.linspace(0, 1, 13)  # along a load, which follows its beam as that bends
 
@@ -40,15 +47,19 @@ class Schedule:
     """Which loads of a model act at a TIME, as the solver takes them."""
 
     def __init__(self, model: Model) -> None:
-        self._loading = Loading(Structure(model, Report()))
+        self._loads, none = model.loads, np.zeros(0, int)
+        # Only the timing is wanted, so the solver gets loads that are empty.
+        blanks = (
+            NodalForces(e.case, e.function, none, none, np.zeros((0, 6))) for e in model.loads
+        )
+        self._loading = Loading(Structure(replace(model, loads=tuple(blanks)), Report()))
 
     def factors(self, time: float) -> np.ndarray:
         """On each pattern of loads."""
         return self._loading.factors(np.array([time]))[0]
 
     def acting(self, factors: np.ndarray) -> Acting:
-        loading = self._loading
-        pairs = ((load, factors[loading.pattern_of(load)]) for load in loading.model.loads)
+        pairs = ((load, factors[self._loading.pattern_of(load)]) for load in self._loads)
         return [(load, factor) for load, factor in pairs if factor]
 
 
@@ -78,8 +89,8 @@ def add_loads(sketch: Sketch, acting: Acting, vector: str = "LOAD") -> None:
             np.add.at(nodal, load.nodes, factor * load.values)
         elif isinstance(load, MemberLoad | MemberPointLoad):
             spans.add(load, factor * shown)
-        elif type(load) in _UNDRAWN:
-            undrawn[_UNDRAWN[type(load)]] = True
+        elif names := [name for kind, name in _UNDRAWN.items() if isinstance(load, kind)]:
+            undrawn[names[0]] = True
         elif vector != "MOMENT" or getattr(load, "direction", "") == "MOMENT":
             lumps.add(load, factor)
             if isinstance(load, BodyForce):
@@ -188,7 +199,9 @@ class _OnElements:
             side = cell.faces[0] if load.edge is None else cell.edges[load.edge]
             weights, middle = _middle(cell, side)
             moment = load.direction == "MOMENT"
-            what = "Edge moment" if moment else "Pressure" if load.edge is None else "Edge force"
+            what = (
+                "Edge moment" if moment else "Load per area" if load.edge is None else "Edge force"
+            )
             direction = _direction(
                 elements, replace(load, values=np.ones_like(load.values)), moment
             )

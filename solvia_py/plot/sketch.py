@@ -104,18 +104,24 @@ class Sketch:
         if not (largest := sizes.max(initial=0)) > 0:
             return
         kept = np.flatnonzero(sizes > 1e-6 * largest)
-        if len(kept) > MOST_ARROWS:
-            self.note(f"{label}: {MOST_ARROWS} of {len(kept)} arrows drawn")
-            sample = np.random.default_rng(0).choice(kept, MOST_ARROWS - 1, replace=False)
-            kept = np.union1d(sample, [sizes.argmax()])
+        count, cell = len(kept), self.size / 90
+        while len(kept) > MOST_ARROWS or (len(kept) == count > 100 and cell < self.size / 45):
+            # The largest in each cell of a grid stands for the rest.
+            kept, cell = kept[np.argsort(-sizes[kept], kind="stable")], 1.5 * cell
+            kept = kept[np.unique(points[kept] // cell, axis=0, return_index=True)[1]]
+        if len(kept) < count:
+            self.note(f"{len(kept)} of {count} arrows drawn")
         points, vectors, sizes = points[kept], vectors[kept], sizes[kept]
         longest = np.clip((1.2 if role == "field" else 0.6) / len(kept) ** 0.5, 0.025, 0.09)
         lengths = sizes / largest * self.size * longest
         labelled = len(kept) <= MOST_LABELLED_ARROWS and role != "field"
+        if len(kept) > 2 and np.ptp(sizes) < 1e-4 * largest:
+            labelled, key = False, f"{label}, each {number(largest)}"
+        else:
+            key = label if labelled else f"{label}, up to {number(largest)}"
         if labelled:
             lengths = np.maximum(lengths, lengths.max() / 2)
         drawn = vectors * (lengths / sizes)[:, None]
-        key = label if labelled else f"{label}, up to {number(largest)}"
         self.layers.append(arrows := Arrows(role, points, drawn, key, **style))
         if labelled:
             order = np.argsort(-sizes, kind="stable")
@@ -207,4 +213,5 @@ class Sketch:
             Marks(role, where[[at]], f"{role.capitalize()} {number(values[at])}")
             for role, at in (("max", high), ("min", low))
         ]
-        return ColourBar(contour.label, values[low], values[high]), marks
+        focus = self.options.get("VMIN", -np.inf), self.options.get("VMAX", np.inf)
+        return ColourBar(contour.label, values[low], values[high], focus), marks

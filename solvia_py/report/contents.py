@@ -82,7 +82,9 @@ def _ask(database: Database, *commands: str) -> list[Item]:
     try:
         output = database.post(*commands)
     except FeaError as error:
-        return [Remark(f"Not available: {_bare(str(error))}.")]
+        lines = str(error).splitlines()
+        reason = next((line for line in lines if ": error: " in line), lines[0])
+        return [Remark(f"Not available: {_bare(reason)}.")]
     return [*output.items, *(Remark(f"Note: {_bare(text)}.") for text in output.messages)]
 
 
@@ -187,6 +189,11 @@ def _extremes(database: Database, times: dict[str, np.ndarray]) -> Iterator[Item
                     name: cells[rows] for name, cells in item.columns.items() if name != "RANK"
                 }
                 yield Table(item.title, columns, item.scales)
+    if "heat" in times:
+        for end in ("MAX", "MIN"):
+            yield from _ask(
+                database, f"NMAX KIND=TEMPERATURE TYPE={end} TIME=ALL RESPONSETYPE=CONDUCTION"
+            )
     if "modes" in times:
         yield from _ask(database, "FREQUENCIES")
     if "buckling" in times:
@@ -203,6 +210,9 @@ def _result_pictures(database: Database, times: dict[str, np.ndarray]) -> Iterat
         plots = ["MESH VECTOR=LOAD DEFORMED=NO", "MESH CONTOUR=DISPLACEMENTS"]
         plots += [f"MESH CONTOUR={name}" for name in _main_results(database, chosen)]
         yield from _ask(database, *start, chosen, *_paged(plots))
+    if "heat" in times:
+        plots = ["MESH CONTOUR=TEMPERATURE", "MESH CONTOUR=TFLUX"]
+        yield from _ask(database, *start, "SET RESPONSETYPE=CONDUCTION", *_paged(plots))
     solid = any(CELLS[block.cell].dimension > 1 for block in model.blocks)
     for series, kind in (("modes", "VIBRATIONMODE"), ("buckling", "BUCKLINGMODE")):
         if count := min(len(times.get(series, ())), MOST_MODES_DRAWN):

@@ -111,11 +111,11 @@ def test_a_contour_carries_the_exact_stress_to_every_corner(strip, averaging):
     scene = panel(strip, f"CONTOUR AVERAGING={averaging}", "MESH CONTOUR=SYY DEFORMED=NO")
     (surface,) = layers(scene, Surface)
     assert surface.values == pytest.approx(-10 * surface.corners[..., 2], abs=1e-7)
-    assert scene.bar[1:] == pytest.approx((-10, 10))
+    assert scene.bar[1:3] == pytest.approx((-10, 10))
 
 
 def test_round_off_is_not_contoured(strip):
-    assert panel(strip, "MESH CONTOUR=SYZ").bar[1:] == (0, 0)
+    assert panel(strip, "MESH CONTOUR=SYZ").bar[1:3] == (0, 0)
 
 
 def test_averaging_over_the_model_or_the_zone():
@@ -133,7 +133,7 @@ def test_averaging_over_the_model_or_the_zone():
     )
 
     def limits(averaging, name="SYY"):
-        return panel(database, f"CONTOUR {averaging}", f"MESH EL1 CONTOUR={name}").bar[1:]
+        return panel(database, f"CONTOUR {averaging}", f"MESH EL1 CONTOUR={name}").bar[1:3]
 
     assert limits("NO") == limits("ZONE") == pytest.approx((3, 3))
     assert limits("YES") == pytest.approx((2, 3))
@@ -188,6 +188,19 @@ def test_the_bands_cover_the_values(low, high):
     levels = Bands.of(ColourBar("", low, high), 12).levels
     slack = 1e-6 * (high - low)
     assert levels[0] - slack <= low <= levels[1] and levels[-2] <= high <= levels[-1] + slack
+
+
+def test_a_narrowed_contour_still_shows_its_extremes(strip):
+    levels = Bands.of(panel(strip, "MESH CONTOUR=SYY VMIN=-2 VMAX=3").bar, 5).levels
+    assert levels == pytest.approx([-10, -2, -1, 0, 1, 2, 3, 10])
+
+
+def test_a_combination_of_the_deck_and_p_delta_between_the_stations():
+    deck = SPAN + "LOADS CONCENTRATED / 2 X -10\n    LCOMBINATION 7 / 1 1.5\n"
+    scene = panel(solved(deck), "MESH CONTOUR=MS TIME=7")
+    assert (scene.title, written(scene, "value")) == ("Bending moment MS, combination 7", [-75])
+    scene = panel(solved(deck + "ANALYSIS PDELTA=YES"), "MESH CONTOUR=MS TIME=7")
+    assert "P-delta counts only at the STATIONS of beams" in scene.notes
 
 
 def test_hidden_edges_are_left_out_unless_asked_for():

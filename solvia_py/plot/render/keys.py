@@ -25,17 +25,21 @@ class Bands(NamedTuple):
     @classmethod
     def of(cls, bar: ColourBar, most: int) -> "Bands":
         """Round levels that cover the values; one band if they differ by round-off alone."""
-        levels = np.array([bar.high, bar.high])
-        if bar.high - bar.low > 1e-7 * max(abs(bar.low), abs(bar.high)):
-            locator = MaxNLocator(most, steps=[1, 2, 2.5, 4, 5, 10])
-            slack = 1e-6 * (bar.high - bar.low)
-            levels = np.asarray(locator.tick_values(bar.low + slack, bar.high - slack))
+        low, high = max(bar.low, bar.focus[0]), min(bar.high, bar.focus[1])
+        if low >= high:
+            low, high = bar.low, bar.high
+        levels = np.array([high, high])
+        if high - low > 1e-7 * max(abs(low), abs(high)):
+            slack, locator = 1e-6 * (high - low), MaxNLocator(most, steps=[1, 2, 2.5, 4, 5, 10])
+            levels = np.asarray(locator.tick_values(low + slack, high - slack))
             # A band that the values barely enter joins its neighbour.
             step = levels[1] - levels[0]
-            if len(levels) > 3 and levels[1] - bar.low < 0.2 * step:
-                levels = np.r_[bar.low, levels[2:]]
-            if len(levels) > 3 and bar.high - levels[-2] < 0.2 * step:
-                levels = np.r_[levels[:-2], bar.high]
+            if len(levels) > 3 and levels[1] - low < 0.2 * step:
+                levels = np.r_[low, levels[2:]]
+            if len(levels) > 3 and high - levels[-2] < 0.2 * step:
+                levels = np.r_[levels[:-2], high]
+        levels = np.r_[bar.low, low, levels[1:]] if bar.low < low else levels
+        levels = np.r_[levels[:-1], high, bar.high] if bar.high > high else levels
         shares = (np.arange(len(levels) - 1) + 0.5) / (len(levels) - 1)
         return cls(levels, matplotlib.colormaps["Spectral_r"](shares)[:, :3])
 

@@ -113,11 +113,7 @@ class _Stage:
                 style: Any = {"facecolors": styles.AREAS[layer.role], "alpha": 0.4, "zorder": 2}
                 self.paper.add(PolyCollection(polygons, lw=0, antialiased=False, **style))
             elif isinstance(layer, Marks):
-                crowd = supports if layer.role == "support" else len(pixels)
-                shown = pixels[self.sees(pixels)] if layer.role == "node" else pixels
-                self.paper.add(Line2D(*self.inches(shown).T, **styles.mark_style(layer, crowd)))
-                if layer.role != "node":
-                    self.lettering.avoid(self.inches(shown)[:, None] + _BOX)
+                self.marks(layer, pixels, supports if layer.role == "support" else len(pixels))
             elif isinstance(layer, Arrows):
                 self.arrows(layer, pixels)
             else:
@@ -136,8 +132,8 @@ class _Stage:
         light /= max(light[buffer.triangles].max(), 1e-9)
         counts = [len(each.corners) for each in surfaces]
         sides = [(s.tint, s.tint if s.back_tint is None else s.back_tint) for s in surfaces]
-        front, back = np.repeat([[-1 if t is None else t for t in s] for s in sides], counts, 0).T
-        tint: np.ndarray = np.where(normals[:, 2] > 0, front, back)
+        tints = np.array([[-1 if t is None else t for t in s] for s in sides]).repeat(counts, 0)
+        tint = np.where(normals[:, 2] > 0, tints[:, 0], tints[:, 1])
         palette = np.array([to_rgb(each) for each in (*styles.TINTS, "white")])
         plain = palette[np.where(tint < 0, -1, tint % len(styles.TINTS))]
         # Contours are shaded only a little, so that they still match their bar.
@@ -197,6 +193,14 @@ class _Stage:
         self.stroke(lines, color=INK, linewidth=2.4 * width + 0.9, zorder=5)
         style: Any = {"linewidths": 2.4 * width, "capstyle": "round", "zorder": 5.1}
         self.paper.add(LineCollection(lines, colors=colours, **style))
+
+    def marks(self, layer: Marks, pixels: np.ndarray, crowd: int) -> None:
+        """Those behind a surface are pale, or if they are mere nodes, left out."""
+        seen, style = self.sees(pixels), styles.mark_style(layer, crowd)
+        self.paper.add(Line2D(*self.inches(pixels[seen]).T, **style))
+        if layer.role != "node":
+            self.paper.add(Line2D(*self.inches(pixels[~seen]).T, alpha=0.35, **style))
+            self.lettering.avoid(self.inches(pixels)[:, None] + _BOX)
 
     def arrows(self, layer: Arrows, pixels: np.ndarray) -> None:
         """Those behind a surface are pale. One along the line of sight is a dot, cross or arc."""

@@ -15,7 +15,11 @@ from solvia_py.shared.plots import CURVE_STYLE, is_drawing, publish, reserve, sh
     "Draw the deformed model with its results.",
     *MESH_OPTIONS,
     *DEFORMATION,
-    Name("CONTOUR", "DISPLACEMENTS, DX, a column of NLIST or ELIST, or SDEVIATION", None),
+    Name(
+        "CONTOUR", "DISPLACEMENTS, DX, a column of NLIST or ELIST, SDEVIATION or UTILISATION", None
+    ),
+    Real("VMIN", "values of the contour below this share one colour", None),
+    Real("VMAX", "values above this share one colour", None),
     Name("PLINES", "show where an NPLINE or EPLINE runs", None),
     Real("TIME", "a time, case, mode or combination; the last unless SET", None),
     RESPONSETYPE,

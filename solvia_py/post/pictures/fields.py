@@ -1,37 +1,31 @@
 """CONTOUR= of MESH: values on the elements, to be coloured."""
 
-from collections.abc import Callable
 from functools import partial
 
 import numpy as np
 
-from solvia_py.deck.command import Command
 from solvia_py.model.mesh import MOTIONS, Block, find_numbers
 from solvia_py.plot.sketch import Contour
 from solvia_py.post.averaging import regions
 from solvia_py.post.nodal import NODAL_KINDS
+from solvia_py.post.pictures.registry import CONTOUR_TITLES, DEVIATIONS, ELEMENT_VALUES
 from solvia_py.post.pictures.subject import Subject, best_view, without_round_off
 from solvia_py.post.responses import Quantity, State
-from solvia_py.post.session import Session
 from solvia_py.post.views.view import Chosen, View, views_of
 
 Values = dict[int, np.ndarray]  # by block, as a Contour holds them
-
-# Further contours, of one value an element: each returns element keys and their values.
-ELEMENT_VALUES: dict[str, Callable[[Session, Command], tuple[np.ndarray, np.ndarray]]] = {}
-# How far neighbours disagree at a node, in any component of the view that has this column.
-DEVIATIONS = {"SDEVIATION": "SXX"}
-_TITLES = {"MISES": "Von Mises stress", "SDEVIATION": "Largest jump in stress at nodes"}
 _KINDS = {"STRESSES": "Stress", "S-EFFECTIVE": "Stress", "STRAINS": "Strain"}
 
 
 def _scalars() -> list[str]:
-    return [name for name, kind in NODAL_KINDS.items() if len(kind.columns) == 1]
+    return [
+        name for name, each in NODAL_KINDS.items() if len(each.columns) == 1 and not each.sparse
+    ]
 
 
 def contour_name(subject: Subject) -> str:
     columns = subject.columns
-    deviations = [name for name, column in DEVIATIONS.items() if column in columns]
+    deviations = [name for name, parts in DEVIATIONS.items() if parts[0] in columns]
     names = ["DISPLACEMENTS", *MOTIONS, *_scalars(), *columns, *deviations, *ELEMENT_VALUES]
     aliases = {f"D{axis}": f"U{axis}" for axis in "XYZ"}
     aliases |= {f"{name}-SECTION": name for name in columns if name[0] in "FM"}
@@ -40,7 +34,7 @@ def contour_name(subject: Subject) -> str:
 
 def add_contour(subject: Subject, name: str) -> str:
     """Returns a title."""
-    title, label = name.capitalize(), name
+    title, label = CONTOUR_TITLES.get(name, name.capitalize()), name
     if name in ELEMENT_VALUES:
         values = _per_element(subject, name)
     elif name == "DISPLACEMENTS":
@@ -52,9 +46,9 @@ def add_contour(subject: Subject, name: str) -> str:
         path = NODAL_KINDS[name].path
         values = _from_nodes(subject, subject.response.evaluate(lambda s: s.read(path)[:, 0]))
     else:
-        views = subject.comparable(DEVIATIONS.get(name, name))
+        views = subject.comparable(DEVIATIONS.get(name, [name])[0])
         kind = _KINDS.get(next(iter(views.values())).name)
-        title = _TITLES.get(name, f"{kind} {name}" if kind else name)
+        title = CONTOUR_TITLES.get(name, f"{kind} {name}" if kind else name)
         title += subject.shell_surface(views) if kind else ""
         values = _from_views(subject, name, views)
     if not values:
@@ -149,7 +143,7 @@ def _region(block: Block) -> tuple[int, int]:
 
 def _averaged(subject: Subject, name: str, views: dict[int, View], whole: bool) -> Values:
     """Within each group and material, since stress jumps between them."""
-    session, column = subject.session, DEVIATIONS.get(name, name)
+    session, column = subject.session, DEVIATIONS.get(name, [name])[0]
     drawn = {index: subject.sketch.blocks[index] for index in views}
     parts = [(subject.chosen[index], view) for index, view in views.items()]
     if whole:
@@ -161,7 +155,7 @@ def _averaged(subject: Subject, name: str, views: dict[int, View], whole: bool) 
     parts = [(chosen, view._replace(at_nodes=_at_nodes(chosen, view))) for chosen, view in parts]
     for region, average in regions(parts).items():
         if name in DEVIATIONS:
-            components = [i for i, other in enumerate(average.columns) if other[0] == column[0]]
+            components = [i for i, other in enumerate(average.columns) if other in DEVIATIONS[name]]
             values = subject.response.evaluate(average.deviation)[:, components].max(axis=1)
         else:
             subject.sketch.note("Averaged at nodes")

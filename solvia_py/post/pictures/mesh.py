@@ -13,6 +13,7 @@ from solvia_py.plot.sketch import Sketch
 from solvia_py.plot.words import number
 from solvia_py.post.commands.curves import ResultLines
 from solvia_py.post.pictures import fields, forces, vectors
+from solvia_py.post.pictures.registry import ELEMENT_VALUES
 from solvia_py.post.pictures.subject import Subject
 from solvia_py.post.responses import State
 from solvia_py.post.session import Session
@@ -25,6 +26,10 @@ def sketch_of(session: Session, command: Command, options: Mapping[str, Any]) ->
     sketch = Sketch(session.model, session.zone(name, command.place_of("ZONENAME")), options)
     zone = f", zone {name}" * (name != "WHOLE")
     wanted = [each for each in ("CONTOUR", "VECTOR") if options.get(each, "NO") != "NO"]
+    if command.given("VMIN", "VMAX") and "CONTOUR" not in wanted:
+        raise command.error("VMIN and VMAX set the range of a CONTOUR; name one")
+    if command.get("VMIN", -np.inf) >= command.get("VMAX", np.inf):
+        raise command.error("VMAX must be above VMIN", "VMAX")
     if not wanted and not session.runs[-1].is_solved:
         return sketch, f"Model{zone}"
     responses = session.responses(command)
@@ -36,8 +41,10 @@ def sketch_of(session: Session, command: Command, options: Mapping[str, Any]) ->
     contour = fields.contour_name(subject) if "CONTOUR" in wanted else ""
     vector = vectors.vector_name(subject) if "VECTOR" in wanted else ""
     diagram = forces.is_diagram(subject, contour)
+    if diagram and command.given("VMIN", "VMAX"):
+        raise command.error(f"{contour} is drawn as a diagram, which has no VMIN or VMAX")
     by_default = isinstance(response, State) and not diagram and "PLINES" not in options
-    if options.get("DEFORMED", by_default and contour not in fields.ELEMENT_VALUES):
+    if options.get("DEFORMED", by_default and contour not in ELEMENT_VALUES):
         _deform(subject)
     add = forces.add_diagrams if diagram else fields.add_contour
     titles = [add(subject, contour)] if contour else []
@@ -53,6 +60,8 @@ def sketch_of(session: Session, command: Command, options: Mapping[str, Any]) ->
     when = _moment(subject, time)
     if any(view.name == "POWERFLOW" for view in subject.views_with(contour or vector).values()):
         when = f"mean at {time:g} Hz"
+    if contour in ELEMENT_VALUES and not vector and sketch.xyz is session.nodes.xyz:
+        when = ""
     return sketch, f"{what or 'Deformed shape'}{zone}{', ' * bool(when)}{when}"
 
 
@@ -67,11 +76,13 @@ def _moment(subject: Subject, time: float) -> str:
     """Which response this is, in words; nothing for the only static one."""
     session, response = subject.session, subject.response
     kind = session.kind_of_response(subject.command)
-    if kind == "TIMERESULTS":
+    if kind == "THERMALMODE":
+        return f"thermal mode {time:g}"
+    if kind in ("TIMERESULTS", "CONDUCTION"):
         stored = isinstance(response, State) and "summary/COMBINED" in response.terms[0].series
         if stored and response.evaluate(lambda state: state.read("summary/COMBINED"))[0]:
             return f"combination {time:g}"
-        if any(load.case for load in session.model.loads):
+        if kind == "TIMERESULTS" and any(load.case for load in session.model.loads):
             return f"load case {time:g}"
         return f"time {time:g}" * (len(session.available(kind, 0)) > 1 or time != 1)
     if kind in ("REAL", "IMAGINARY", "AMPLITUDE"):

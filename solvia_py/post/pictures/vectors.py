@@ -8,6 +8,7 @@ from solvia_py.plot.loads import add_forces, add_loads
 from solvia_py.plot.sketch import MOST_ARROWS
 from solvia_py.plot.words import number
 from solvia_py.post.nodal import NODAL_KINDS
+from solvia_py.post.pictures.registry import CONTOUR_TITLES
 from solvia_py.post.pictures.spans import acting_loads
 from solvia_py.post.pictures.subject import Subject
 
@@ -35,7 +36,7 @@ def add_vectors(subject: Subject, name: str) -> str:
         vectors.append(subject.response.evaluate(view.values)[..., columns].mean(axis=1))
         points.append(subject.sketch.centres(index))
     subject.sketch.add_arrows("field", name, np.vstack(points), np.vstack(vectors), anchor=0.5)
-    return name
+    return CONTOUR_TITLES.get(name, name)
 
 
 def _at_nodes(subject: Subject, name: str) -> str:
