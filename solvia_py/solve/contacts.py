@@ -14,7 +14,7 @@ from scipy import sparse
 
 from solvia_py.diagnostics import listing
 from solvia_py.elements.family import family_of
-from solvia_py.elements.one_way import GAUGES, Gauges
+from solvia_py.elements.one_way import GAUGES, PIECES, Gauges
 from solvia_py.model.loads import Heating, Load, MemberLoad
 from solvia_py.model.mesh import Block
 from solvia_py.model.model import Model
@@ -88,7 +88,7 @@ class Contacts:
         for (index, sense, contacts, gauges), block in self._blocks("beam"):
             pressed = forces[contacts].reshape(gauges.stiffness.shape)
             rows, piece = np.argwhere(pressed).T
-            extent = np.c_[piece, piece + 1] / pressed.shape[1]
+            extent = np.c_[piece, piece + 1] / PIECES
             values = np.repeat(
                 (pressed[rows, piece, None] * gauges.spread[rows])[:, None], 2, axis=1
             )

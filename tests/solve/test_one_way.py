@@ -199,3 +199,15 @@ LOADS CONCENTRATED / 1 Z -45 / 4 Z -45 / 1 RY 45 / 4 RY 45
 )
 def test_refusals(deck, complaint):
     assert complaint in refusal(deck)
+
+
+def test_a_footing_that_lifts_off_under_a_leaning_post():
+    """The load rides on a rigid post, so the tilt moves it nearer to the edge."""
+    post = "COORDINATES / 3 1.5 0 2\nRIGIDLINK / 3 101\nLOADS CONCENTRATED / 3 Z -90"
+    deck = FOOTING.replace("110101", "010101").replace("LOADS CONCENTRATED / 1 Z -90", post)
+    folder = run(f"ANALYSIS PDELTA=YES{deck.format(moment=0)}FIXBOUNDARIES 1 / 1")
+    edge = 1.5
+    for _ in range(50):
+        tilt = 2 * 90 / (100 * (3 * edge) ** 2)
+        edge = 1.5 - 2 * tilt
+    assert folder.table("NLIST N1")["RY"] == approx(-tilt, rel=5e-3)
