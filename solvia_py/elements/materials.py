@@ -51,9 +51,9 @@ def compliance_matrix(material: Material) -> np.ndarray:
 
 def inverse_on(compliance: np.ndarray, stresses: Sequence[int]) -> np.ndarray:
     """(..., 6, 6) stiffness where only these stresses act; other rows and columns are zero."""
-    part = (..., *np.ix_(stresses, stresses))
+    rows, columns = np.ix_(stresses, stresses)
     stiffness = np.zeros_like(compliance)
-    stiffness[part] = np.linalg.inv(compliance[part])
+    stiffness[..., rows, columns] = np.linalg.inv(compliance[..., rows, columns])
     return stiffness
 
 

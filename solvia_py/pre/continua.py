@@ -16,6 +16,7 @@ from solvia_py.elements.materials import (
 )
 from solvia_py.model.cells import CELLS
 from solvia_py.model.continua import ContinuumData
+from solvia_py.model.heat import ComputedTemperatures, Conductor
 from solvia_py.model.loads import Heating
 from solvia_py.model.materials import Anisotropic, Elastic, Material, ThermoElastic
 from solvia_py.model.mesh import Block
@@ -65,7 +66,7 @@ def continuum_block(build: Builder, group: Group, piece: Piece) -> Block:
     if kind == "AXISYMMETRIC":
         fault = "is axisymmetric, so it spans one radian and takes no THICKNESS"
         piece.refuse(build.report, data.thickness != 1, fault)
-    for layer in layers_of(material):
+    for layer in () if isinstance(material, Conductor) else layers_of(material):
         _check_material(build, group, layer.material, data)
     _warn_of_soft_layers(build, group, material)
     return group.block("continuum", piece, material, data)
@@ -183,6 +184,9 @@ def with_temperatures(build: Builder, index: int, cases: list[int]) -> Block:
     rises = {case: np.zeros(block.nodes.shape) for case in cases}
     why = f"the stiffness of MATERIAL {material.number} depends on temperature, so"
     for load in build.loads:
+        if isinstance(load, ComputedTemperatures):
+            text = f"{why} that must be known beforehand; type it with LOADS TEMPERATURE"
+            raise InputError(text, load.places[0])
         if isinstance(load, Heating) and load.block == index:
             if load.function:
                 raise InputError(f"{why} no TIMEFUNCTION may scale that", load.places[0])

@@ -5,12 +5,11 @@ from functools import cache
 import numpy as np
 
 from solvia_py.diagnostics import InputError
-from solvia_py.model.analyses import Statics
 from solvia_py.model.mesh import FORCES, find_numbers
 from solvia_py.model.model import Model
-from solvia_py.model.stability import CombinedStatics
 from solvia_py.post.responses import State
 from solvia_py.post.views.view import Chosen, View
+from solvia_py.store.database import Series
 
 
 def views(chosen: Chosen) -> list[View]:
@@ -20,10 +19,13 @@ def views(chosen: Chosen) -> list[View]:
     def values(state: State) -> np.ndarray:
         total = np.zeros((*nodes.shape, 6))
         for series, step, weight in state.terms:
-            if series is not series.run.series.get("static"):
-                raise InputError("element nodal forces are listed for static results only")
-            moved = series.read("nodes/DISPLACEMENT", step)
-            total += np.real(weight) * forces(series.run.model)(moved, series.times[step])
+            is_linear = not ("summary/NONLINEAR" in series or "summary/ACCELERATION" in series)
+            if series is not series.run.series.get("static") or not is_linear:
+                raise InputError(
+                    "element nodal forces are listed for linear statics only, without PDELTA, "
+                    "one-way members or inertia relief; use SELECT=FORCES or STRESSES"
+                )
+            total += np.real(weight) * forces(series.run.model)(series, step)
         return total
 
     points = np.arange(1, nodes.shape[1] + 1)
@@ -48,23 +50,15 @@ class _NodalForces:
                     np.add.at(loads[self.loading.pattern_of(load)], found[found >= 0], vectors)
         self.loads = loads[:, repeats]
 
-    def _factors(self, time: float) -> np.ndarray:
-        request = next(each for each in self.model.analyses if isinstance(each, Statics))
-        if type(request) is Statics:
-            return self.loading.factors(np.array([time]))[0]
-        if not isinstance(request, CombinedStatics) or request.inertia_relief:
-            raise InputError(
-                "element nodal forces are listed for linear statics only, without PDELTA, one-way "
-                "members or inertia relief; use SELECT=FORCES or STRESSES"
-            )
-        if combination := request.combinations.get(round(time)):
-            return combination.factors @ self.loading.factors(combination.cases)
-        return self.loading.factors(np.array([time]))[0]
-
-    def __call__(self, displacements: np.ndarray, time: float) -> np.ndarray:
+    def __call__(self, series: Series, step: int) -> np.ndarray:
         from solvia_py.solve.assembly import chunks
 
-        forces = -np.tensordot(self._factors(time), self.loads, axes=1)
+        displacements = series.read("nodes/DISPLACEMENT", step)
+        if "summary/FACTORS" in series:
+            factors = series.read("summary/FACTORS", step)
+        else:
+            factors = self.loading.factors(series.times[[step]])[0]
+        forces = -np.tensordot(factors, self.loads, axes=1)
         for rows, elements in chunks(self.block, self.model):
             moved = displacements.ravel()[elements.unknowns][..., None]
             for matrix in (elements.stiffness(), elements.ground_stiffness()):

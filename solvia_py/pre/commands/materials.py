@@ -1,5 +1,6 @@
 """Isotropic, orthotropic, general and temperature-dependent materials."""
 
+from itertools import permutations
 from typing import Any
 
 import numpy as np
@@ -84,7 +85,7 @@ def _is_definite(matrix: np.ndarray) -> bool:
             f"NU{i}{j}", f"-strain {i.lower()} / strain {j.lower()} under stress {j.lower()}", None
         )
         for pair in _PAIRS
-        for i, j in (pair, pair[::-1])
+        for i, j in permutations(pair)
     ),
     *(Real(f"G{pair}", "shear modulus", None, above=0) for pair in _PAIRS),
     DENSITY,

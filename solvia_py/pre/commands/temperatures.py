@@ -38,7 +38,7 @@ def _warn_if_inert(build: Builder, command: Command, loads: list[Heating]) -> No
         )
 
 
-def _formula_at(command: Command, xyz: np.ndarray) -> np.ndarray | float:
+def formula_at(command: Command, xyz: np.ndarray) -> np.ndarray | float:
     variables = dict(zip("XYZ", xyz.T, strict=True))
     try:
         return command.parameters.evaluate(command["FORMULA"] or "1", variables)
@@ -60,7 +60,7 @@ def node_temperatures(build: Builder, command: Command) -> None:
     (nodes, table), when = select_nodes(build, command), timing(build, command)
     given = build.topic(_Given).setdefault((when["case"], when["function"]), [])
     known = [(nodes, values) for load, nodes, values in given if load in build.loads]
-    values = table["TEMPERATURE"] * _formula_at(command, build.nodes.xyz[nodes])
+    values = table["TEMPERATURE"] * formula_at(command, build.nodes.xyz[nodes])
     new = first_mentions(build, known, nodes, values, table.places, "temperature")
     field = np.full(len(build.nodes), np.nan)
     field[nodes[new]] = values[new]
