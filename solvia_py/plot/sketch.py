@@ -24,7 +24,7 @@ from solvia_py.plot.figure import (
 from solvia_py.plot.skin import Skin
 from solvia_py.plot.words import number
 
-DRAWN_LENGTH = 15.0  # cm, the measure of DMAX
+DRAWN_LENGTH, USUAL_DMAX = 15.0, 0.75  # cm
 MOST_FACES_WITH_EDGES = 25_000
 MOST_ARROWS, MOST_LABELLED_ARROWS = 1500, 16
 
@@ -91,7 +91,9 @@ class Sketch:
         ]
         if not (largest := max(sizes)) > 0:
             return
-        factor = float(f"{self.options.get('DMAX', 1) / DRAWN_LENGTH * self.size / largest:.2g}")
+        factor = float(
+            f"{self.options.get('DMAX', USUAL_DMAX) / DRAWN_LENGTH * self.size / largest:.2g}"
+        )
         self.xyz = self.xyz + factor * motion
         self.paths = {index: self.paths[index] + factor * moves[index] for index in self.paths}
         self.note(f"Deformed \N{MULTIPLICATION SIGN} {number(factor)}")
@@ -136,7 +138,7 @@ class Sketch:
         points = [self.xyz[self.nodes], *(path.reshape(-1, 3) for path in self.paths.values())]
         used = np.ptp(np.concatenate(points), axis=0) > 1e-4 * self.size
         for layer in self.layers:
-            if isinstance(layer, Arrows) and layer.role != "axis":
+            if isinstance(layer, Arrows) and layer.role not in ("axis", "tension", "compression"):
                 along = np.abs(layer.vectors).max(axis=0) > 1e-4 * self.size
                 used |= along if layer.heads == 1 else np.roll(along, 1) | np.roll(along, 2)
         for diagram in self.diagrams:

@@ -27,7 +27,13 @@ APPEARANCE: tuple[Field, ...] = (
 DEFORMATION: tuple[Field, ...] = (
     Choice("ORIGINAL", "YES NO DASHED", "add the undeformed mesh", None, aliases=["ORGINAL"]),
     Flag("DEFORMED", "YES unless set, but NO under a diagram or for an envelope", None),
-    Real("DMAX", "the largest displacement, in cm on a model drawn 15 cm long", None, above=0),
+    Real(
+        "DMAX",
+        "the largest displacement, in cm on a model drawn 15 cm long; 0.75 unless set",
+        None,
+        above=0,
+        most=100,
+    ),
 )
 MESH_OPTIONS: tuple[Field, ...] = (
     Name("ZONENAME", "the zone to draw", "WHOLE"),

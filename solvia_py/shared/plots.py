@@ -19,6 +19,7 @@ from solvia_py.shared.shell_surface import ShellSurface
 from solvia_py.shared.workspace import Workspace
 
 USUAL_HEIGHT = 0.25  # of text, in cm
+DRAWABLE: dict[str, Any] = {"least": -1e100, "most": 1e100}
 
 
 class Subframe(Field):
@@ -88,8 +89,8 @@ def subframe(space: Workspace, command: Command) -> None:
 @in_both(
     "AXIS n",
     "The range and label of an axis, for XAXIS= and YAXIS= of a curve.",
-    Real("VMIN", "the lower limit; it follows the curve unless given", None),
-    Real("VMAX", "the upper limit", None),
+    Real("VMIN", "the lower limit; it follows the curve unless given", None, **DRAWABLE),
+    Real("VMAX", "the upper limit", None, **DRAWABLE),
     Text("LABELSTRING", "the label", ""),
 )
 def axis(space: Workspace, command: Command) -> None:

@@ -203,6 +203,17 @@ def test_a_combination_of_the_deck_and_p_delta_between_the_stations():
     assert "P-delta counts only at the STATIONS of beams" in scene.notes
 
 
+def test_a_strut_that_buckles_between_still_nodes_is_drawn_bowed():
+    deck = SPAN.split("LCASE")[0].replace("SHEAR=NO", "SHEAR=NO STATIONS=7")
+    deck += """ENDRELEASE 1 REL1=5 REL2=11
+    EDATA / ENTRIES EL SECTION ENDRELEASE / 1 1 1
+    LOADS CONCENTRATED / 2 X -1
+    BUCKLING-LOADS NEIG=1
+    """
+    x, _, z = points(panel(solved(deck), "MESH RESPONSETYPE=BUCKLINGMODE"), Lines, "member").T
+    assert np.abs(z) == pytest.approx(0.5 * np.sin(np.pi * x / 10), abs=0.02)
+
+
 def test_hidden_edges_are_left_out_unless_asked_for():
     cube = solved(
         """

@@ -36,10 +36,10 @@ def draw_chart(paper: Paper, box: Box, chart: Chart) -> None:
         values = np.concatenate([getattr(curve, name) for curve in chart.curves])
         # A logarithmic axis would hide these points.
         log = scale.log and bool((values > 0).any() and not (values < 0).any())
-        log = log and (scale.low is None or scale.low > 0)
+        log = log and all(limit is None or limit > 0 for limit in (scale.low, scale.high))
         axes.set(**{f"{name}scale": "log"} if log else {})
         if scale.low is not None or scale.high is not None:
-            axes.set(**{f"{name}lim": (scale.low, scale.high)})
+            axes.set(**{f"{name}lim": _limits(scale, *axis.get_view_interval())})
         _graduate(axis, scale._replace(log=log), length, paper.size)
         if not log and name == "y" and np.prod(np.sign(axis.get_view_interval())) < 0:
             axes.axhline(0, color=FAINT, linewidth=0.6, zorder=1.8)
@@ -58,6 +58,16 @@ def draw_chart(paper: Paper, box: Box, chart: Chart) -> None:
         # Set afterwards, as a legend drops labels that start with an underscore.
         for text, (_, label) in zip(legend.get_texts(), named, strict=True):
             text.set_text(printable(label))
+
+
+def _limits(scale: Scale, least: float, most: float) -> tuple[float, float]:
+    """A lone limit that lies beyond the curve must not turn the axis round."""
+    low, high = (
+        own if typed is None else typed for typed, own in ((scale.low, least), (scale.high, most))
+    )
+    if low < high:
+        return low, high
+    return (low, low + (abs(low) or 1)) if scale.high is None else (high - (abs(high) or 1), high)
 
 
 def _graduate(axis: Axis, scale: Scale, length: float, size: float) -> None:

@@ -7,7 +7,7 @@ from solvia_py.plot.figure import Labels
 from solvia_py.plot.render.paper import INK, Paper, text_width
 from solvia_py.plot.render.styles import INKS
 
-MOST_TEXTS = 400
+MOST_TEXTS, CROWD = 400, 10
 CELL = 0.02  # inches
 _TURNS = np.exp(1j * np.radians([0, 45, -45, 90, -90, 135, -135, 180]))
 _USUAL_SIDE = {"element": 0, "member": -1j}
@@ -50,6 +50,9 @@ class Lettering:
                 centre = points[index] + gap * turned + complex(x * half.real, y * half.imag)
                 if not self._written[cells := self._cells(centre - half, centre + half)].any():
                     places.append((self._drawn[cells].any(), centre, cells))
+            # In a crowd of values, only the greatest are worth writing over lines.
+            if labels.away is not None and len(points) > CROWD and index >= 3:
+                places = [place for place in places[:3] if not place[0]]
             if places:
                 _, centre, cells = min(places, key=lambda place: place[0])
                 self._written[cells], self.count = True, self.count + 1

@@ -26,6 +26,7 @@ from solvia_py.plot.render.paper import INK, LINE_HEIGHT, Box, Paper
 
 BAR_WIDTH, TRIAD_WIDTH, PADDING = 1.05, 0.3, 0.22
 LIGHT = np.array([-0.35, 0.5, 0.8])  # in the axes of the screen
+FEW_LINES = {"edge": 25, "member": 7}  # their total length, in widths of the picture
 _BOX = np.array([[-0.05, -0.05], [0.05, 0.05]])  # the diagonal of a mark
 
 
@@ -169,9 +170,9 @@ class _Stage:
         style = dict(styles.LINES[layer.role])
         if layer.role in ("edge", "member"):
             # Thinner where they are short and many, or the picture would be all lines.
-            length = np.median(np.linalg.norm(pixels[:, -1] - pixels[:, 0], axis=1))
-            crowd = len(pixels) * length / self.paper.image_dpi
-            style["linewidth"] *= np.clip((100 / max(crowd, 1)) ** 0.4, 0.35, 1)
+            length = np.linalg.norm(np.diff(pixels[..., :2], axis=1), axis=2).sum()
+            crowd = length / self.shape.max()
+            style["linewidth"] *= np.clip((FEW_LINES[layer.role] / (crowd + 1)) ** 0.5, 0.35, 1)
         if layer.values is not None and self.bands:
             self.coloured(pixels, layer.values, self.bands, style["linewidth"])
             return

@@ -7,7 +7,7 @@ from solvia_py.deck.layouts import Layout
 from solvia_py.plot.figure import Chart, Curve
 from solvia_py.post.session import RESPONSETYPE, Session
 from solvia_py.shared.mesh_plots import DEFORMATION, MESH_OPTIONS, Looks, options_of
-from solvia_py.shared.plots import CURVE_STYLE, is_drawing, publish, reserve, show_chart
+from solvia_py.shared.plots import CURVE_STYLE, DRAWABLE, is_drawing, publish, reserve, show_chart
 
 
 @POST.command(
@@ -56,7 +56,7 @@ class UserCurves(dict[int, Chart]):
     "USERCURVE n",
     "A curve of your own, to compare results with.",
     Text("LABEL", "its name in a chart", ""),
-    rows=Layout(Real("X"), Real("Y")),
+    rows=Layout(Real("X", **DRAWABLE), Real("Y", **DRAWABLE)),
 )
 def user_curve(session: Session, command: Command) -> None:
     table, number = command.table(), command["N"]

@@ -22,6 +22,7 @@ from solvia_py.post.views.beam import Stresses, views
 from solvia_py.post.views.view import Chosen
 
 MOST_POINTS = 12_000  # of all beams, beyond which each has only a few
+MOST_STATIONS_OF_A_POLYNOMIAL = 9
 
 
 class Schedules(dict[Model, Schedule]):
@@ -57,6 +58,10 @@ class Span:
         self.loads = [load for load in loads if len(self._part(load)[0])]
         self.cautions: set[str] = set()  # about what is unknown between the stations
         steps = np.clip(MOST_POINTS // beams // 2 * 2, 2, 100 if self.loads else 12)
+        if self.loads and steps < 30:
+            self.cautions.add(
+                f"Each beam is sampled at {steps + 1} points, which may miss its peak"
+            )
         self.steps = np.linspace(0, 1, self.block.data.stations), np.linspace(0, 1, steps + 1)
 
     def _part(self, load: Load) -> tuple[np.ndarray, Load]:
@@ -105,7 +110,8 @@ class Span:
     def _between(self, ends: np.ndarray) -> np.ndarray:
         return ends[:, :1] + self.shares[..., None] * (ends[:, 1:] - ends[:, :1])
 
-    def _held(self, state: State, name: str, x: np.ndarray, width: int) -> np.ndarray:
+    def _held(self, state: State, name: str, width: int) -> np.ndarray:
+        x = self._all_points
         total = np.zeros((*x.shape, width))
         acting = acting_loads(self.chosen.session, state) if self.loads else []
         for series, step, _ in state.terms:
@@ -124,15 +130,26 @@ class Span:
                     np.add.at(total, rows, factor * held[name].values[:, 2:])
         return total
 
-    def forces(self, state: State) -> np.ndarray:
-        """At a station this is the stored result, whatever the analysis."""
+    def _completed(self, state: State, name: str, known: np.ndarray, smooth: bool) -> np.ndarray:
+        """What is `known` at the stations and then at `x`, made to agree with the stored result."""
         stations = self.elements.stations[:, self.order]
         count = stations.shape[1]
-        held = self._held(state, "FORCES", np.c_[stations, self.x], 6)
-        rest = self.chosen.stored("FORCES")(state)[:, self.order] - held[:, :count]
-        place = (self.x - stations[:, :1]) / (stations[:, -1:] - stations[:, :1]) * (count - 1)
-        hats = (1 - np.abs(place[..., None] - np.arange(count))).clip(min=0)
-        return hats @ rest + held[:, count:]
+        rest = self.chosen.stored(name)(state)[:, self.order] - known[:, :count]
+        place = (self.x - stations[:, :1]) / (stations[:, -1:] - stations[:, :1])
+        if smooth and count <= MOST_STATIONS_OF_A_POLYNOMIAL:
+            powers = np.arange(count)
+            weights = place[..., None] ** powers @ np.linalg.inv(self.steps[0][:, None] ** powers)
+        else:
+            weights = (1 - np.abs(place[..., None] - self.steps[0]) * (count - 1)).clip(min=0)
+        return weights @ rest + known[:, count:]
+
+    @cached_property
+    def _all_points(self) -> np.ndarray:
+        return np.c_[self.elements.stations[:, self.order], self.x]
+
+    def forces(self, state: State) -> np.ndarray:
+        """At a station this is the stored result, whatever the analysis."""
+        return self._completed(state, "FORCES", self._held(state, "FORCES", 6), smooth=False)
 
     def stresses(self, state: State, column: str) -> np.ndarray:
         """The largest in size of those at the stress points of each section."""
@@ -146,13 +163,19 @@ class Span:
 
     @cached_property
     def _shapes(self) -> np.ndarray:
-        return self.elements.member.shapes(self.x)[:, :, :3] @ self.elements.to_local[:, None]
+        shapes = self.elements.member.shapes(self._all_points)[:, :, :3]
+        return shapes @ self.elements.to_local[:, None]
 
     def motion(self, state: State) -> np.ndarray:
         """The displacements of the points of `path`, in global axes."""
         ends = state.read("nodes/DISPLACEMENT")[self.block.nodes]
         own = np.einsum("epij,ej->epi", self._shapes, ends.reshape(-1, 12))
-        own = (own + self._held(state, "DEFLECTIONS", self.x, 3)) @ self.elements.axis.axes
+        own += self._held(state, "DEFLECTIONS", 3)
+        path = f"elements/{self.chosen.block_index}/DEFLECTIONS"
+        if all(path in term.series for term in state.terms):
+            # Only the stations know how a beam bows under thrust.
+            own = self._completed(state, "DEFLECTIONS", own, smooth=True)
+        own = own[:, -self.x.shape[1] :] @ self.elements.axis.axes
         # An offset axis moves otherwise than the line of the nodes, which is what is drawn.
         arms = np.cross(ends[..., 3:], self.elements.axis.ends - self.elements.xyz)
         own -= self._between(arms)[:, 1:-1]
