@@ -252,6 +252,38 @@ def test_incompatible_modes_add_no_spurious_mode_to_a_nearly_incompressible_bric
     assert np.count_nonzero(values < 0.01) == 6
 
 
+def test_a_membrane_sphere_carries_pressure_on_its_face():
+    deck = """
+    SYSTEM 1 SPHERICAL
+    COORDINATES / ENTRIES NODE R THETA PHI / 1 2 0 0 / 2 2 0 90 / 3 2 90 90
+    MATERIAL 1 ELASTIC E=1000
+    EGROUP 1 PLANE STRESS3 THICKNESS=0.1
+    GSURFACE 1 2 3 1 EL1=8 EL2=8 NODES=9 SYSTEM=1
+    FIXBOUNDARIES 2 INPUT=LINES / 1 2
+    FIXBOUNDARIES 3 INPUT=LINES / 2 3
+    FIXBOUNDARIES 1 INPUT=LINES / 1 3
+    LOADS ELEMENT INPUT=ZONE ZONE1=WHOLE FACES=YES / -3
+    """
+    stresses = run(deck).table("ELIST SELECT=S-EFFECTIVE").array("SP1 SP2")
+    assert stresses == pytest.approx(3 * 2 / (2 * 0.1), rel=0.005)
+
+
+@pytest.mark.parametrize("nodes", [4, 9, 8, 20])
+def test_a_column_buckles_at_eulers_load(nodes):
+    is_plane = nodes in (4, 9)
+    deck = f"""
+    COORDINATES / 1 0 0 0 / 2 0 1 0 / 3 0 1 50 / 4 0 0 50 / 5 2 0 0 / 6 2 1 0 / 7 2 1 50 / 8 2 0 50
+    MATERIAL 1 ELASTIC E=1E6
+    EGROUP 1 {"PLANE" if is_plane else "SOLID"}
+    {"GSURFACE 1 2 3 4" if is_plane else "GVOLUME 1 2 3 4 5 6 7 8"} EL2=20 NODES={nodes}
+    ZONE FOOT GLOBAL-LIMITS ZMAX=0 / FIXBOUNDARIES INPUT=ZONE ZONE1=FOOT
+    ZONE HEAD GLOBAL-LIMITS ZMIN=50 / LOADS ELEMENT INPUT=ZONE ZONE1=HEAD / 1
+    BUCKLING-LOADS NEIG=1
+    """
+    euler = np.pi**2 * 1e6 / 12 / 100**2
+    assert run(deck).table("BUCKLING-LOADS")["FACTOR"] == pytest.approx([euler], rel=0.003)
+
+
 HOT = "MATERIAL 1 THERMO-ELASTIC TREF=20 / 20 1000 0 0.001 / 220 600 0 0.002"
 HEAT = "LOADS THERMAL INPUT=ZONE ZONE1=WHOLE / {}\n"
 
@@ -296,6 +328,7 @@ def square(group="PLANE", nodes="1 2 3 4", material=STEEL, more=""):
         (square("PLANE AXISYMMETRIC", more="LOADS CENTRIFUGAL OMEGA=1 Y=1"), "about Z only"),
         (square(more="LOADS MASSPROPORTIONAL XFACTOR=1"), "across the plane"),
         (square(more="LOADS ELEMENT TYPE=FORCE / 8 3 X 1"), "across the plane"),
+        (square(more="LOADS ELEMENT FACES=YES / 8 1"), "across the plane"),
         (square("PLANE INT=1"), "integration order of 2"),
         (square("PLANE PRESSURE-INTERPOLATION=YES"), "plane stress does not lock"),
         (square("PLANE STRAIN PRESSURE-INTERPOLATION=YES", "1 2 3"), "add side nodes"),
@@ -361,3 +394,8 @@ def test_the_manuals_domes(name, printed):
     modes, mass = manual(name).tables("FREQUENCIES", "MASS-PROPERTIES")
     assert modes["FREQUENCY"] == near(printed, 0.05)
     assert mass["MASS"] == near([4860], 0.5)
+
+
+@needs_manual_decks
+def test_the_manuals_plane_solid_and_shell_side_by_side_are_accepted():
+    Folder().fea("pre", MANUAL_DECKS / "a95.in", "--no-plots")

@@ -51,13 +51,19 @@ class PlaneKit(ContinuumKit):
     carried = ("THICKNESS",)
     pressure = SideRows("edges", "TYPE=PRESSURE on PLANE edges", outer=True)
     force = SideRows("edges", "TYPE=FORCE on PLANE edges", _DIRECTION)
+    face_pressure = SideRows("faces", "TYPE=PRESSURE on PLANE faces", whole=True)
+    face_force = SideRows("faces", "TYPE=FORCE on PLANE faces", _DIRECTION, whole=True)
 
     def blocks(self, build: Builder, group: Group, piece: Piece) -> Iterator[Block]:
         piece.data["THICKNESS"] = np.where(piece["THICKNESS"] > 0, piece["THICKNESS"], 1.0)
         return super().blocks(build, group, piece)
 
     def element_loads(self, build: Builder, command: Command, group: Group) -> None:
-        rows = self.pressure if command["TYPE"] == "PRESSURE" else self.force
+        on_face = command["INPUT"] == "SURFACE" or command["FACES"]
+        if command["TYPE"] == "PRESSURE":
+            rows = self.face_pressure if on_face else self.pressure
+        else:
+            rows = self.face_force if on_face else self.force
         self.load_sides(build, command, group, rows)
 
 
@@ -78,6 +84,12 @@ class SolidKit(ContinuumKit):
 
 document_rows(PlaneKit)
 document_rows(SolidKit)
+
+
+@PRE.extend("LOADS ELEMENT", Flag("FACES", "on PLANE elements, load the face and not the edges"))
+def read_by_the_kit(build: Builder, command: Command) -> None:
+    """PlaneKit.element_loads reads FACES=."""
+
 
 _OPTIONS = (
     MATERIAL,
