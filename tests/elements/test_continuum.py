@@ -264,7 +264,7 @@ def test_a_membrane_sphere_carries_pressure_on_its_face():
     FIXBOUNDARIES 1 INPUT=LINES / 1 3
     LOADS ELEMENT INPUT=ZONE ZONE1=WHOLE FACES=YES / -3
     """
-    stresses = run(deck).table("ELIST SELECT=S-EFFECTIVE").array("SP1 SP2")
+    stresses = run(deck).table("NAVERAGE N2 SELECT=S-EFFECTIVE").array("SP1 SP2")
     assert stresses == pytest.approx(3 * 2 / (2 * 0.1), rel=0.005)
 
 
