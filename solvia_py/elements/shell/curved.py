@@ -23,17 +23,24 @@ def strains(surface: Surface) -> Strains:
     matrix = by_unknown(
         strain_rows(surface.axes[..., :2, :], surface.normal, values, surface.inverse @ gradients)
     )
-    matrix[:, :, SHEAR] = surface.inverse @ _assumed(surface, SHEAR)
-    membrane = plane_rotation(surface.inverse) @ _assumed(surface, MEMBRANE)
-    if surface.cell == "quad16":
-        membrane += _flatness(surface) * (matrix[:, :, MEMBRANE] - membrane)
-    # Keeping the mean strain of the displacements lets distorted elements pass the patch test.
-    weights = surface.area * integration(surface.cell)[1]
-    lost = np.einsum("ep,epij->eij", weights, matrix[:, :, MEMBRANE] - membrane)
-    matrix[:, :, MEMBRANE] = membrane + (lost / weights.sum(axis=1)[:, None, None])[:, None]
+    matrix[:, :, SHEAR] = surface.inverse @ _assumed(
+        surface, SHEAR, _covariant(_samples(surface, SHEAR), SHEAR)
+    )
+    matrix[:, :, MEMBRANE] = _membrane(surface, matrix[:, :, MEMBRANE])
     count = 6 * surface.xyz.shape[1]
     has_bubble = matrix.shape[-1] > count
     return Strains(matrix[..., :count], matrix[..., -3:] if has_bubble else None)
+
+
+def _membrane(surface: Surface, untied: np.ndarray) -> np.ndarray:
+    """Only what departs from the mean strain is tied, so distorted elements pass the patch test."""
+    weights = surface.area * integration(surface.cell)[1]
+    shares = weights / weights.sum(axis=1, keepdims=True)
+    mean, samples = np.einsum("ep,epij->eij", shares, untied)[:, None], _samples(surface, MEMBRANE)
+    varying = _covariant(samples, MEMBRANE) - plane_rotation(samples.jacobian) @ mean
+    varying = plane_rotation(surface.inverse) @ _assumed(surface, MEMBRANE, varying)
+    tied = mean + varying - np.einsum("ep,epij->eij", shares, varying)[:, None]
+    return tied + _flatness(surface) * (untied - tied) if surface.cell == "quad16" else tied
 
 
 def _flatness(surface: Surface) -> np.ndarray:
@@ -60,10 +67,16 @@ def _functions(surface: Surface) -> tuple[np.ndarray, np.ndarray]:
     return np.c_[surface.values, value], np.dstack([surface.natural_gradients, gradient])
 
 
-def _assumed(surface: Surface, kind: slice) -> np.ndarray:
-    """(element, point, strain, unknown) covariant strains."""
-    points, matrix = tying(surface.cell, kind == SHEAR)
-    tied = surface.at(points)
-    rows = by_unknown(strain_rows(tied.tangents, tied.normal, *_functions(tied), kind))
-    count, _, components, unknowns = rows.shape
-    return (matrix @ rows.reshape(count, -1, unknowns)).reshape(count, -1, components, unknowns)
+def _samples(surface: Surface, kind: slice) -> Surface:
+    return surface.at(tying(surface.cell, kind == SHEAR).points)
+
+
+def _covariant(samples: Surface, kind: slice) -> np.ndarray:
+    return by_unknown(strain_rows(samples.tangents, samples.normal, *_functions(samples), kind))
+
+
+def _assumed(surface: Surface, kind: slice, sampled: np.ndarray) -> np.ndarray:
+    """(element, point, strain, unknown) covariant strains, from those at the tying points."""
+    count, _, components, unknowns = sampled.shape
+    rows = tying(surface.cell, kind == SHEAR).matrix @ sampled.reshape(count, -1, unknowns)
+    return rows.reshape(count, -1, components, unknowns)

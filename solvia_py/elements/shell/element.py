@@ -51,7 +51,10 @@ class Elements(Family):
         super().__init__(block, model)
         self.data = data = block.data
         self.section = section_of(block.material, data.thin, data.shear_factor)
-        self.surface = Surface(block.cell, self.xyz, data, integration(block.cell)[0])
+        # Round-off must not bend a plate out of a coordinate plane, which would double the matrix.
+        first = self.xyz[:, :1]
+        xyz = np.where(np.abs(self.xyz - first) <= 1e-15 * np.abs(first), first, self.xyz)
+        self.surface = Surface(block.cell, xyz, data, integration(block.cell)[0])
 
     def axes(self) -> dict[str, np.ndarray]:
         """At the centre; the material's are (element, layer, 3, 3) if there are several layers."""
