@@ -8,7 +8,7 @@ from solvia_py.linalg.definite import Singular
 from solvia_py.linalg.integrator import Equations
 from solvia_py.linalg.massless import Massless
 from solvia_py.model.histories import Superposition
-from solvia_py.model.loads import Heating, ImposedDisplacements
+from solvia_py.model.loads import ImposedDisplacements, Straining
 from solvia_py.solve.modes import NaturalModes, natural_modes
 from solvia_py.solve.transient.systems import FreeMotion, System
 
@@ -78,8 +78,8 @@ def _refuse_unsuited_loads(free: FreeMotion, options: Superposition) -> None:
         if isinstance(load, ImposedDisplacements) and load.values.any():
             text = "modes cannot follow a support that moves; use IMODS=0, or GROUND-ACCELERATION"
             raise InputError(text, load.places[0])
-        if isinstance(load, Heating) and not options.static_correction:
-            text = "a few modes give wrong thermal stresses; add ANALYSIS STATIC-CORRECTION=YES"
+        if isinstance(load, Straining) and not options.static_correction:
+            text = "modes alone miss stress from imposed strain; add ANALYSIS STATIC-CORRECTION=YES"
             raise InputError(text, load.places[0])
 
 

@@ -27,7 +27,6 @@ MESHES = {
         for n in (4, 6, 8, 10, 15, 20, 27)
     },
 }
-LINEAR = ("plane3", "plane4", "solid4", "solid6", "solid8")
 
 
 def deck(mesh, mass, rest, steps="NSTEP=4 DT=0.25", analysis=""):
@@ -45,8 +44,6 @@ def deck(mesh, mass, rest, steps="NSTEP=4 DT=0.25", analysis=""):
 @pytest.mark.parametrize("mesh", MESHES)
 def test_a_free_element_falls_half_g_t_squared(mesh, mass):
     """Where consistent loads meet lumped masses it also strains, by about rho g L^2 / E."""
-    if mass == "LUMPED" and mesh.startswith(("plane", "solid")) and mesh not in LINEAR:
-        pytest.xfail("lumping moves the centre of mass of a distorted quadratic element")
     falling = run(deck(mesh, mass, "LOADS MASSPROPORTIONAL ZFACTOR=-10"))
     table = falling.table("NLIST EG1 TIME=ALL")
     assert table["UZ"] == approx(-5 * table["TIME"] ** 2, abs=1e-5)

@@ -248,6 +248,10 @@ def test_one_factorisation_serves_all_steps(monkeypatch):
         (oscillator("LOADS DISPLACEMENTS / 1 1 1."), "would jump at time 0"),
         (oscillator("LOADS DISPLACEMENTS / 1 1 1.", "IMODS=1 NMODES=1"), "support that moves"),
         (oscillator(MAXWELL, "IMODS=1 NMODES=1"), "point without mass"),
+        (
+            column("LOADS TEMPERATURE / 2 9.", analysis="IMODS=1 NMODES=2").replace("NU", "ALPHA"),
+            "add ANALYSIS STATIC-CORRECTION=YES",
+        ),
         (oscillator(STEP, "IMODS=1"), "needs NMODES="),
         (oscillator(f"MODAL-DAMPING 5 / {STEP}"), "add ANALYSIS IMODS=1"),
         (oscillator("INITIAL-CONDITIONS VELOCITIES / 2 2 1."), "node 2 Y cannot start so"),
