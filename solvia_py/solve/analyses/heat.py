@@ -1,7 +1,7 @@
 """Heat conduction, steady or transient, and its eigenvalues."""
 
 from dataclasses import replace
-from itertools import batched
+from itertools import islice
 
 import numpy as np
 
@@ -38,9 +38,9 @@ def _history(system: Conduction, structure: Structure, results: Results) -> str:
     steps = system.transient() if request.stepping else system.steady()
     wanted = {each.step for each in model.loads if isinstance(each, ComputedTemperatures)}
     kept, worst, low, high = {}, 0.0, np.inf, -np.inf
-    size = next(batches(model, 1)).stop
     with stage("conducting heat", len(request.times)) as progress:
-        for batch in batched(enumerate(steps), size):
+        for span in batches(model, len(request.times)):
+            batch = list(enumerate(islice(steps, span.stop - span.start), span.start))
             indices = np.array([index for index, _ in batch])
             found = Step(*map(np.column_stack, zip(*(step for _, step in batch), strict=True)))
             kept |= {index: step.temperatures for index, step in batch if index in wanted}
