@@ -14,6 +14,7 @@ from solvia_py.diagnostics import AlreadyReported, InputError, Report, listing
 from solvia_py.model.cells import CELLS
 from solvia_py.model.materials import Material
 from solvia_py.model.mesh import Block, element_keys, find_numbers
+from solvia_py.pre.conductors import ThermalMaterials, only_conducts
 
 if TYPE_CHECKING:
     from solvia_py.pre.builder import Builder
@@ -164,6 +165,8 @@ class Group:
     def material(self, build: "Builder", piece: Piece, *kinds: type) -> Any:
         """The material of a piece, which must be of one of these kinds."""
         number = int(piece["MATERIAL"][0])
+        if only_conducts(build):
+            return build.topic(ThermalMaterials).conductor(build, self, number)
         material = build.look_up(build.materials, number, "MATERIAL", self.place)
         if not isinstance(material, kinds):
             text = f"{self.kit.keyword} elements cannot be of the kind of MATERIAL {number}"

@@ -78,17 +78,19 @@ class SideRows:
     """Rows that load "faces" or "edges". `whole` is for elements that are their own one face.
 
     With `outer`, as for a pressure, a side between two elements has no outside and is refused.
+    `command` names the one whose rows these are; unless they are `valued`, all values are 1.
     """
 
     def __init__(
-        self, kind: str, when: str, *columns: Field, whole: bool = False, outer: bool = False
+        self, kind: str, when: str, *columns: Field, whole: bool = False, outer: bool = False, command: str = "LOADS ELEMENT", valued: bool = True,
     ) -> None:
-        self.kind, self.noun, self.outer = kind, kind[:-1], outer
+        self.kind, self.noun, self.outer, self.valued = kind, kind[:-1], outer, valued
         side = () if whole else (Integer(self.noun.upper(), "its number in the element"),)
         span = ("SURFACE", SURFACE_CORNERS) if kind == "faces" else ("LINES", LINE_ENDS)
         self.corners = [each.name for each in span[1]]
         values = [Real("P1", "at the first corner; 1 with FORMULA or INTERPOLATION", None)]
         values += [Real(f"P{n + 1}", "P1 unless given", None) for n in range(1, len(span[1]))]
+        values = values if valued else []
         leaders = {"ELEMENTS": (ELEMENT, *side), span[0]: span[1], "ZONE": ()}
         self.layouts = {
             key: Layout(
@@ -96,16 +98,17 @@ class SideRows:
             )
             for key, lead in leaders.items()
         }
-        PRE.add_rows("LOADS ELEMENT", *self.layouts.values())
+        PRE.add_rows(command, *(each for each in self.layouts.values() if each.columns))
 
     def choose(self, build: Builder, command: Command, group: Group) -> list[Sides]:
         if (source := command["INPUT"]) not in self.layouts:
             text = f"this load acts on {self.kind}; use INPUT={' or '.join(self.layouts)}"
             raise command.error(text, "INPUT")
         if source == "ZONE" and not command.has_rows and len(self.layouts[source].columns) > 1:
-            text = f"LOADS ELEMENT needs rows of '{self.layouts[source]}'"
+            text = f"{command.title} needs rows of '{self.layouts[source]}'"
             raise command.error(f"{text}; a word that starts a row goes in quotes, as in 'Z' 5")
-        table = command.table(self.layouts[source])
+        layout = self.layouts[source]
+        table = command.table(layout) if layout.columns else RowTable({}, {}, np.array([command.place]))
         kin = {n for n, each in build.groups.items() if type(each.kit) is type(group.kit)}
         every = sorted(
             (each for each in side_sets(build.blocks, self.kind) if each.block.group in kin),
@@ -121,7 +124,10 @@ class SideRows:
             raise AlreadyReported
         text = f"this row chooses no {self.noun} of a {group.kit.keyword} element"
         _refuse(build, missed, table, text)
-        at_corners, factor = self._corner_values(build, command, table, found), _factor(command)
+        at_corners, factor, when = np.ones((len(table), 4)), None, {}
+        if self.valued:
+            at_corners, factor = self._corner_values(build, command, table, found), _factor(command)
+            when = timing(build, command)
         chosen = []
         for sides, elements, rows, weights in found:
             nodes = sides.nodes[elements]
@@ -129,7 +135,7 @@ class SideRows:
             if factor:
                 values = _fitted(sides.cell, build.nodes.xyz[nodes], values, factor)
             where = {"places": table.places[rows], "block": sides.number, "rows": elements}
-            load, own = timing(build, command) | where, table.take(rows)
+            load, own = when | where, table.take(rows)
             chosen.append(Sides(load, sides.side, sides.cell, sides.local, nodes, values, own))
         return chosen
 
@@ -175,7 +181,7 @@ class SideRows:
             elif names and not listed and (takes & ~shared).any() and self.outer:
                 takes &= ~shared
             if self.outer and (shared & takes).any():
-                text = f"this {self.noun} lies between two elements, so a pressure has no side to "
+                text = f"this {self.noun} lies between two elements, so this has no side to "
                 raise InputError(f"{text}act on; use INPUT=ELEMENTS", table.places[row])
             first = np.flatnonzero(takes)[np.unique(keys[takes], return_index=True)[1]]
             takes = np.isin(np.arange(len(keys)), first)

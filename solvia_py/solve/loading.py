@@ -10,10 +10,11 @@ from solvia_py.elements.family import Family
 from solvia_py.model.loads import (
     BodyForce,
     ElementLoad,
-    Heating,
+    FieldLoad,
     ImposedDisplacements,
     Load,
     NodalForces,
+    Straining,
 )
 from solvia_py.model.model import Model
 from solvia_py.model.records import take_rows
@@ -41,7 +42,7 @@ class Loading:
         self.patterns = sorted({(load.case, load.function) for load in model.loads})
         shape = (6 * len(model.nodes), len(self.patterns))
         self.applied = np.zeros(shape)  # forces from outside
-        self.thermal = np.zeros(shape)  # forces that stand for thermal strain
+        self.thermal = np.zeros(shape)  # forces that stand for thermal and other free strain
         self.imposed = np.zeros(shape)  # displacements
         self._places = model.nodes.places.copy()
         for load in model.loads:
@@ -49,7 +50,7 @@ class Loading:
             if isinstance(load, ImposedDisplacements):
                 self.imposed[:, pattern] += structure.restraints.imposed(load)
             else:
-                target = self.thermal if isinstance(load, Heating) else self.applied
+                target = self.thermal if isinstance(load, Straining) else self.applied
                 target[:, pattern] += self._forces(load).ravel()
 
     def pattern_of(self, load: Load) -> int:
@@ -68,6 +69,8 @@ class Loading:
         elif isinstance(load, BodyForce):
             forces[:, :3] = model.masses[:, :3] * load.at(model.nodes.xyz)
             forces[:, 3:] = load.moment_on(model.masses[:, 3:, None] * np.eye(3))
+        elif isinstance(load, FieldLoad):
+            raise InputError("this result is not available under computed temperatures or potentials")
         elif not isinstance(load, ElementLoad):
             raise InputError("this analysis cannot take this load", load.places[0])
         for _, _, elements, part in loaded_elements(model, load):

@@ -14,12 +14,13 @@ from solvia_py.post.commands.node_results import SUMMATIONS, ZONE
 from solvia_py.post.commands.summaries import summary
 from solvia_py.post.nodal import NODAL_KINDS, NodalKind
 from solvia_py.post.responses import steps_of
-from solvia_py.post.session import RESPONSE_TYPES, Session
+from solvia_py.post.session import HOME_OF_KIND, RESPONSE_TYPES, Session
 
 RESPONSE_TYPES["CONDUCTION"] = lambda session: steps_of(session.series("heat"))
 RESPONSE_TYPES["THERMALMODE"] = lambda session: steps_of(session.series("heat-modes"), True)
 NODAL_KINDS["TEMPERATURE"] = NodalKind("Temperatures", "nodes/TEMPERATURE", ("TEMPERATURE",))
 NODAL_KINDS["HEAT"] = NodalKind("Heat reactions", "nodes/HEAT-REACTION", ("HEAT",), sparse=True)
+HOME_OF_KIND.update(TEMPERATURE="CONDUCTION", HEAT="CONDUCTION")
 SELECTIONS["TFLUX"] = ("TFLUX",)
 
 
