@@ -82,7 +82,14 @@ class SideRows:
     """
 
     def __init__(
-        self, kind: str, when: str, *columns: Field, whole: bool = False, outer: bool = False, command: str = "LOADS ELEMENT", valued: bool = True,
+        self,
+        kind: str,
+        when: str,
+        *columns: Field,
+        whole: bool = False,
+        outer: bool = False,
+        command: str = "LOADS ELEMENT",
+        valued: bool = True,
     ) -> None:
         self.kind, self.noun, self.outer, self.valued = kind, kind[:-1], outer, valued
         side = () if whole else (Integer(self.noun.upper(), "its number in the element"),)
@@ -108,7 +115,9 @@ class SideRows:
             text = f"{command.title} needs rows of '{self.layouts[source]}'"
             raise command.error(f"{text}; a word that starts a row goes in quotes, as in 'Z' 5")
         layout = self.layouts[source]
-        table = command.table(layout) if layout.columns else RowTable({}, {}, np.array([command.place]))
+        table = (
+            command.table(layout) if layout.columns else RowTable({}, {}, np.array([command.place]))
+        )
         kin = {n for n, each in build.groups.items() if type(each.kit) is type(group.kit)}
         every = sorted(
             (each for each in side_sets(build.blocks, self.kind) if each.block.group in kin),

@@ -70,7 +70,9 @@ class Loading:
             forces[:, :3] = model.masses[:, :3] * load.at(model.nodes.xyz)
             forces[:, 3:] = load.moment_on(model.masses[:, 3:, None] * np.eye(3))
         elif isinstance(load, FieldLoad):
-            raise InputError("this result is not available under computed temperatures or potentials")
+            raise InputError(
+                "this result is not available under computed temperatures or potentials"
+            )
         elif not isinstance(load, ElementLoad):
             raise InputError("this analysis cannot take this load", load.places[0])
         for _, _, elements, part in loaded_elements(model, load):

@@ -47,9 +47,7 @@ def leave_heat(session: Session, command: Command) -> None:
         session.response_type, session.time = None, None
 
 
-@POST.command(
-    "T-EIGENVALUES", "List the thermal modes. Each decays as exp(-time / TIME-CONSTANT)."
-)
+@POST.command("T-EIGENVALUES", "List the thermal modes. Each decays as exp(-time / TIME-CONSTANT).")
 def eigenvalues(session: Session, command: Command) -> Table:
     values = summary(session, command, "heat-modes", "EIGENVALUE", "the deck needs T-EIGENVALUES")
     values = values[:, 0]

@@ -14,7 +14,11 @@ def vector_view(
     chosen: Chosen, name: str, rule: Rule, mapped: Callable[[np.ndarray], Mapped]
 ) -> View:
     """The columns NAME-X, NAME-Y and NAME-Z, or 1, 2 and 3 along SYSTEM=; then the size, NAME."""
-    session, stored, lists_nodes = chosen.session, chosen.stored(name), chosen.block.data.lists_nodes
+    session, stored, lists_nodes = (
+        chosen.session,
+        chosen.stored(name),
+        chosen.block.data.lists_nodes,
+    )
     system = session.system(chosen.command) if "SYSTEM" in chosen.command else None
     axes = "123" if system and system.kind != "CARTESIAN" else "XYZ"
     nodes, layers = rule.nodes()

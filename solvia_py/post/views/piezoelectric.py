@@ -8,5 +8,7 @@ from solvia_py.post.views.view import Chosen, View
 
 def views(chosen: Chosen) -> list[View]:
     elements = Elements(chosen.block, chosen.session.model)
-    electric = [vector_view(chosen, n, elements.rule, elements.mapped) for n in ("EFIELD", "DFIELD")]
+    electric = [
+        vector_view(chosen, n, elements.rule, elements.mapped) for n in ("EFIELD", "DFIELD")
+    ]
     return continuum.views(chosen) + electric

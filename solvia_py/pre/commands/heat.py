@@ -29,7 +29,10 @@ def _define(build: Builder, command: Command, material: Conductor | float) -> No
     "T-MATERIAL n CONDUCTION",
     "How the elements of MATERIAL=n conduct and store heat.",
     Real("K", "the conductivity, if it is the same in all directions", None, above=0),
-    *(Real(f"K{a}", f"else that along the material axis {a.lower()}", None, above=0) for a in "ABC"),
+    *(
+        Real(f"K{a}", f"else that along the material axis {a.lower()}", None, above=0)
+        for a in "ABC"
+    ),
     Real("C", "the capacity per volume: density times specific heat", 0.0, least=0),
 )
 def conductor(build: Builder, command: Command) -> None:
@@ -55,7 +58,13 @@ def film(build: Builder, command: Command) -> None:
     Choice("TYPE", "STEADY TRANSIENT", "STEADY unless given", None),
     Integer("NSTEP", "the number of steps; as in MASTER unless given", None, most=MOST_STEPS),
     Real("DT", "the step; as in MASTER unless given", None, above=0),
-    Real("THETA", "0.5, unless given, is Crank-Nicolson; 1 is backward Euler", None, least=0.5, most=1),
+    Real(
+        "THETA",
+        "0.5, unless given, is Crank-Nicolson; 1 is backward Euler",
+        None,
+        least=0.5,
+        most=1,
+    ),
     Choice("HEATMATRIX", "CONSISTENT LUMPED", "of capacity; CONSISTENT unless given", None),
     Integer("SAVE", "store every nth step of a transient, and the last; 1 unless given", None),
 )
@@ -105,7 +114,9 @@ def heat_load(build: Builder, command: Command) -> None:
         wanted, where = table["TIME"], table.places.tolist()
     steps = np.clip(np.rint(wanted / times[0]) - 1, 0, len(times) - 1).astype(int)
     for row in np.flatnonzero(~np.isclose(times[steps], wanted, 1e-6, 0))[:1]:
-        text = f"the conduction has no step at {wanted[row]:g}; the nearest is {times[steps[row]]:g}"
+        text = (
+            f"the conduction has no step at {wanted[row]:g}; the nearest is {times[steps[row]]:g}"
+        )
         raise InputError(text, where[row])
     steps, chosen = np.unique(steps), build.topic(_StressTimes)
     chosen[:], chosen.place = times[steps].tolist() * command.has_rows, command.place
@@ -212,7 +223,9 @@ def _plan_stress(build: Builder) -> None:
     for load, values in zip(loads, np.eye(len(times)), strict=True):
         number = max(build.time_functions, default=0) + 1
         build.time_functions[number] = TimeFunction(times, values, chosen.place)
-        build.loads[build.loads.index(load)] = ComputedTemperatures(0, number, load.places, load.step)
+        build.loads[build.loads.index(load)] = ComputedTemperatures(
+            0, number, load.places, load.step
+        )
 
 
 def _put_heat_first(build: Builder) -> None:

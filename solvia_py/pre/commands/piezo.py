@@ -83,7 +83,9 @@ def _is_definite(matrix: np.ndarray) -> bool:
     "constant strain EPSS or at constant stress EPST. Terms left out are 0.",
     Choice("SYMMETRY", "NONE CERAMIC", "a CERAMIC is poled along c and isotropic about it", "NONE"),
     DENSITY,
-    Real("EPS0", "multiplies the permittivities: 8.854E-12 if they are relative, in SI", 1.0, above=0),
+    Real(
+        "EPS0", "multiplies the permittivities: 8.854E-12 if they are relative, in SI", 1.0, above=0
+    ),
     rows=Layout(Integer("IJ", "such as 33"), Choice("MATRIX", _SHAPES), Real("VALUE")),
 )
 def piezoelectric(build: Builder, command: Command) -> None:
@@ -160,7 +162,9 @@ def electric_loads(build: Builder, command: Command) -> None:
     table, when, is_voltage = command.table(), timing(build, command), command.variant == "VOLTAGE"
     numbers, values, places = table["ELECTRODE"], table["VALUE"], table.places
     pairs = zip(numbers.tolist(), places, strict=True)
-    held = np.array([build.look_up(build.topic(_Electrodes), n, "ELECTRODE", p).held for n, p in pairs])
+    held = np.array(
+        [build.look_up(build.topic(_Electrodes), n, "ELECTRODE", p).held for n, p in pairs]
+    )
     text = f"{command.title} needs an electrode that is {'SHORTED' if is_voltage else 'OPEN'}"
     report_each(build.report, held != is_voltage, places, text)
     new = np.ones(len(table), bool)
@@ -208,7 +212,9 @@ def _plan(build: Builder) -> None:
     build.requests = requests
     none = np.zeros(0, int)
     for load in {(each.case, each.function): each for each in build.loads}.values():
-        build.loads.append(ElectricLoad(load.case, load.function, load.places[:1], none, 1.0 * none))
+        build.loads.append(
+            ElectricLoad(load.case, load.function, load.places[:1], none, 1.0 * none)
+        )
 
 
 FINISHERS.append(_plan)

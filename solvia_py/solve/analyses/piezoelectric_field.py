@@ -58,7 +58,9 @@ def run(request: PiezoelectricField, structure: Structure, results: Results, rep
             raise _ill_conditioned(request.place)
     factors = loading.factors(request.times)
     for steps in batches(model, len(factors)):
-        field.store(results, SERIES, displacements @ factors[steps].T, potentials @ factors[steps].T)
+        field.store(
+            results, SERIES, displacements @ factors[steps].T, potentials @ factors[steps].T
+        )
     return f"piezoelectric field: {field.basis.shape[1]} unknown potentials"
 
 
