@@ -98,7 +98,7 @@ def test_heat_into_a_node():
 
 @pytest.mark.parametrize(("cell", "group"), [("quad8", "PLANE"), ("tetra4", "SOLID")])
 def test_turned_orthotropic_conductivity(cell, group):
-    xyz, deck = slab(cell, f"{group} ANGLE=30", "KA=5 KB=1 KC=3", distortion=0.2)
+    _, deck = slab(cell, f"{group} ANGLE=30", "KA=5 KB=1 KC=3", distortion=0.2)
     flux = run(deck + fixed("WHOLE", 1, "FORMULA='Y+2*Z'")).table("ELIST")
     cos, sin = np.cos(np.pi / 6), np.sin(np.pi / 6)
     axes = np.array([[cos, sin, 0], [-sin, cos, 0], [0, 0, 1]])

@@ -58,7 +58,7 @@ def eigenvalues(session: Session, command: Command) -> Table:
 
 @POST.command(
     "LIST HEAT-BALANCE",
-    "List the heat that enters in unit time: SUPPLIED by flux and generation, by CONVECTION, and at "
+    "List the heat that enters per time: SUPPLIED by flux and generation, by CONVECTION, and at "
     "FIXED temperatures. Their sum is STORED, but for the share BALANCE of all that flows.",
 )
 def heat_balance(session: Session, command: Command) -> Table:

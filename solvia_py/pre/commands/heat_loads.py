@@ -19,7 +19,7 @@ from solvia_py.pre.commands.loads import (
     loaded_group,
     timing,
 )
-from solvia_py.pre.commands.temperatures import formula_at
+from solvia_py.pre.commands.temperatures import _formula_at as formula_at
 from solvia_py.pre.conductors import CONDUCTING, ThermalMaterials
 from solvia_py.pre.groups import ELEMENT
 from solvia_py.pre.heat import HeatDraft, Surface, draft_of
@@ -72,9 +72,9 @@ def _sides(build: Builder, command: Command) -> Iterator[Surface]:
         raise AlreadyReported
     if (kind := group.kit.keyword) not in CONDUCTING:
         raise command.error(f"the {kind} elements of group {group.number} cannot conduct heat")
-    if kind == "TRUSS" and command.variant != "ENVIRONMENT":
-        if not (perimeter := command["PERIMETER"]):
-            raise command.error(f"{command.title} on TRUSS elements needs PERIMETER=")
+    needs_perimeter = kind == "TRUSS" and command.variant != "ENVIRONMENT"
+    if needs_perimeter and not (perimeter := command["PERIMETER"]):
+        raise command.error(f"{command.title} on TRUSS elements needs PERIMETER=")
     for sides in _ROWS[command.variant][kind].choose(build, command, group):
         index, rows = sides.load["block"], sides.load["rows"]
         block = build.blocks[index]

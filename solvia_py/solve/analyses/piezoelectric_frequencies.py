@@ -1,4 +1,4 @@
-"""Natural modes with the potentials condensed out: held electrodes are at 0, open ones uncharged."""
+"""Natural modes with the potentials condensed out: held electrodes at 0, open ones uncharged."""
 
 from dataclasses import replace
 
