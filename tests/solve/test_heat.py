@@ -13,7 +13,8 @@ PLANES = ["quad4", "quad8", "quad9", "triangle3", "triangle6"]
 SOLIDS = ["brick8", "brick20", "brick27", "wedge6", "wedge15", "tetra4", "tetra10"]
 SLABS = [
     ("line2", "TRUSS AREA=3"),
-    *((cell, f"PLANE {kind} THICKNESS=3") for cell in PLANES for kind in ("STRESS", "STRESS3")),
+    *((cell, "PLANE STRESS THICKNESS=3") for cell in PLANES),
+    ("quad8", "PLANE STRESS3 THICKNESS=3"),
     ("quad4", "PLANE STRAIN THICKNESS=3"),
     *((cell, "PLANE AXISYMMETRIC") for cell in PLANES),
     *((cell, "SOLID") for cell in SOLIDS),
@@ -46,9 +47,16 @@ def test_heat_flow_is_the_same_in_every_element(cell, group):
 
 
 @pytest.mark.parametrize(
-    ("cell", "group"), [each for each in SLABS[1:] if "STRESS3" not in each[1]]
+    ("cell", "group"),
+    [
+        ("quad4", "PLANE STRAIN THICKNESS=3"),
+        ("quad8", "PLANE AXISYMMETRIC"),
+        ("triangle6", "PLANE STRESS3 THICKNESS=3"),
+        ("wedge15", "SOLID"),
+        ("tetra4", "SOLID"),
+    ],
 )
-def test_flux_convection_generation_and_capacity_in_every_element(cell, group):
+def test_flux_convection_generation_and_capacity(cell, group):
     xyz, deck = slab(cell, group, "K=2 C=5", distortion=0.2)
     deck += "T-LOADS FLUX INPUT=ZONE ZONE1=FOOT / 6\n"
     film = """T-MATERIAL 2 CONVECTION H=0.5

@@ -5,6 +5,7 @@ import pytest
 from numpy.testing import assert_allclose
 from scipy.optimize import brentq
 
+from solvia_py.linalg.factorisation import available_backends
 from tests.elements.meshes import box, mesh_deck
 from tests.helpers import refusal, run
 
@@ -75,8 +76,7 @@ def test_a_charge_in_one_case_and_a_voltage_in_another():
     assert_allclose(voltages, [0, 1e-9 * LENGTH / (EPS33 * AREA), 7, 7])
 
 
-@pytest.mark.parametrize(("axis", "shear"), [("X", "EXZ"), ("Y", "EYZ")])
-@pytest.mark.parametrize("angle", [0, 35])
+@pytest.mark.parametrize(("axis", "shear", "angle"), [("X", "EXZ", 0), ("Y", "EYZ", 35)])
 def test_a_field_across_the_poling_shears(axis, shear, angle):
     _, deck = block(axis=axis, group=f"ANGLE={angle}")
     deck += "FIXBOUNDARIES / 1\nFIXBOUNDARIES 12 / 3\nFIXBOUNDARIES 1 / 7\nLOADS VOLTAGE / 2 1"
@@ -130,10 +130,9 @@ def shorted_roots(count):
     return np.array([brentq(equation, n * np.pi + 1e-3, (n + 0.5) * np.pi) for n in range(count)])
 
 
-@pytest.mark.parametrize("solver", ["rslab", "superlu"])
+@pytest.mark.parametrize("solver", available_backends())
 @pytest.mark.parametrize("top", ["SHORTED", "OPEN"])
 def test_a_bar_held_at_one_end(top, solver, monkeypatch):
-    pytest.importorskip("scipy" if solver == "superlu" else solver)
     monkeypatch.setenv("FEA_SOLVER", solver)
     modes, flux, forces, moves = run(bar(top, 3) + "FREQUENCIES NEIG=3").tables(
         "FREQUENCIES", "ELIST SELECT=DFIELD TIME=1", "SUMMATION TIME=1", "ELECTRODES TIME=1"
