@@ -189,9 +189,10 @@ def _plan_heat(build: Builder) -> None:
 
 def _warn_of_bystanders(build: Builder, draft: HeatDraft) -> None:
     restraints, report = build.restraints, build.report
-    for each in [*restraints.links, *restraints.equations][:1]:
+    joints = [each.places for each in restraints.links] + [e.places for e in restraints.equations]
+    for places in joints[:1]:
         text = "links, ties and constraints carry no heat; only elements that share nodes do"
-        report.warn(text, each.places[0])
+        report.warn(text, places[0])
     if only_conducts(build) and (restraints.fixed.any() or build.masses.any()):
         text = "supports and masses have no effect on heat; T-LOADS TEMPERATURE fixes temperatures"
         report.warn(text, draft.solve_place)

@@ -1,6 +1,7 @@
 """The boundaries and loads of heat conduction."""
 
 from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
 
@@ -19,7 +20,7 @@ from solvia_py.pre.commands.loads import (
     loaded_group,
     timing,
 )
-from solvia_py.pre.commands.temperatures import _formula_at as formula_at
+from solvia_py.pre.commands.temperatures import formula_at
 from solvia_py.pre.conductors import CONDUCTING, ThermalMaterials
 from solvia_py.pre.groups import ELEMENT
 from solvia_py.pre.heat import HeatDraft, Surface, draft_of
@@ -37,7 +38,7 @@ _NODE_VALUE = Layout(NODE, Real("TEMPERATURE"), when="INPUT=NODES")
 
 
 def _side_rows(form: str, valued: bool = True) -> dict[str, SideRows]:
-    options = {"command": form, "valued": valued}
+    options: dict[str, Any] = {"command": form, "valued": valued}
     return {
         "TRUSS": SideRows("edges", "along TRUSS elements", whole=True, **options),
         "PLANE": SideRows("edges", "on PLANE edges", outer=True, **options),

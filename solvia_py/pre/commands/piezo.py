@@ -9,7 +9,7 @@ from solvia_py.deck.fields import Choice, Integer, Real
 from solvia_py.deck.languages import PRE
 from solvia_py.deck.layouts import Layout, report_each
 from solvia_py.diagnostics import InputError
-from solvia_py.model.analyses import Frequencies, Statics
+from solvia_py.model.analyses import Analysis, Frequencies, Statics
 from solvia_py.model.heat import Heat
 from solvia_py.model.piezo import (
     ElectricLoad,
@@ -198,7 +198,8 @@ def _adopt_blocks(build: Builder) -> int:
 def _plan(build: Builder) -> None:
     if build.report.status or not (place := _adopt_blocks(build)):
         return
-    electrodes, requests = dict(sorted(build.topic(_Electrodes).items())), {}
+    electrodes = dict(sorted(build.topic(_Electrodes).items()))
+    requests: dict[str, Analysis] = {}
     for name, request in build.requests.items():
         if type(request) is Statics:
             requests["field"] = PiezoelectricField(place, electrodes, request.times)

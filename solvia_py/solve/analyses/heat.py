@@ -37,7 +37,8 @@ def _history(system: Conduction, structure: Structure, results: Results) -> str:
     request, model = system.request, structure.model
     steps = system.transient() if request.stepping else system.steady()
     wanted = {each.step for each in model.loads if isinstance(each, ComputedTemperatures)}
-    kept, worst, low, high = {}, 0.0, np.inf, -np.inf
+    kept: dict[int, np.ndarray] = {}
+    worst, low, high = 0.0, np.inf, -np.inf
     with stage("conducting heat", len(request.times)) as progress:
         for span in batches(model, len(request.times)):
             batch = list(enumerate(islice(steps, span.stop - span.start), span.start))
