@@ -1,4 +1,4 @@
-"""Values are from the equations of AISC 360-10, worked here, or from its design examples."""
+"""Strengths in kips and inches, by the equations of AISC 360-10."""
 
 from dataclasses import replace
 from itertools import pairwise

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from math import hypot, pi
+from typing import NamedTuple
 
 from solvia_py.design.catalogue import SteelShape
 from solvia_py.design.diagrams import Buckling, Deflection, Peak
@@ -25,28 +26,31 @@ NEGLIGIBLE = 1e-4  # of the force or moment at first yield: less is taken for no
 NEGLIGIBLE_TORSION = 0.01  # of the torque at which an open section yields in uniform torsion
 
 
-def check(
-    shape: SteelShape,
-    criteria: Criteria,
-    loads: Sequence[Demands],
-    deflections: Sequence[Deflection] = (),
-    analysed: SteelShape | None = None,
-) -> list[Finding]:
-    """The worst of each limit state. Deflections are scaled from the shape that was analysed."""
-    found = [
-        finding._replace(combination=each.forces.combination)
-        for each in loads
-        for finding in _Member(shape, criteria, each).findings()
-    ]
-    found += [_deflection(shape, analysed or shape, criteria, each) for each in deflections]
-    return worst_of_each(found)
+class Task(NamedTuple):
+    """All that a member must do, whatever its shape."""
+
+    criteria: Criteria
+    loads: Sequence[Demands]
+    deflections: Sequence[Deflection]
+    analysed: SteelShape  # deflections are scaled from this shape's
+
+    def findings(self, shape: SteelShape) -> Iterator[Finding]:
+        for load in self.loads:
+            for finding in _Member(shape, self.criteria, load).findings():
+                yield finding._replace(combination=load.forces.combination)
+        for service in self.deflections:
+            yield _deflection(shape, self.analysed, self.criteria, service)
 
 
-def lightest(
-    shapes: Sequence[SteelShape], findings_of: Callable[[SteelShape], list[Finding]]
-) -> SteelShape | None:
+def check(shape: SteelShape, task: Task) -> list[Finding]:
+    """The worst of each limit state."""
+    return worst_of_each(task.findings(shape))
+
+
+def lightest(shapes: Sequence[SteelShape], task: Task) -> SteelShape | None:
     """The first shape that passes every check; what is not checked does not pass."""
-    return next((each for each in shapes if governing(findings_of(each)).status == OK), None)
+    passing = (s for s in shapes if all(found.status == OK for found in task.findings(s)))
+    return next(passing, None)
 
 
 def _deflection(

@@ -6,7 +6,6 @@ import numpy as np
 
 from solvia_py.deck.command import Command
 from solvia_py.design.catalogue import SteelShape, family, steel_shape
-from solvia_py.design.findings import Finding
 from solvia_py.design.steel import EDITION, member
 from solvia_py.design.steel.axial import Connectors
 from solvia_py.design.steel.demands import Criteria, demands
@@ -92,15 +91,12 @@ def _design(
     recovery = Recovery(chain)
     required = [demands(recovery.forces(case), criteria) for case in loads.strength.values()]
     deflections = [recovery.deflection(case, limit, tip) for case, limit in loads.service]
-
-    def findings(shape: SteelShape) -> list[Finding]:
-        return member.check(shape, criteria, required, deflections, analysed)
-
+    task = member.Task(criteria, required, deflections, analysed)
     shape, remark = analysed, ""
-    if candidates and (lightest := member.lightest(candidates, findings)):
+    if candidates and (lightest := member.lightest(candidates, task)):
         shape, remark = lightest, "the lightest that passes"
         if shape.name != analysed.name:
             remark += f" under the forces of {analysed.name}; analyse it again"
     elif candidates:
         remark = "no shape of SELECT passes, so this is the one analysed"
-    return Outcome(EDITION, shape.name, findings(shape), chain.block.keys, remark)
+    return Outcome(EDITION, shape.name, member.check(shape, task), chain.block.keys, remark)
