@@ -145,6 +145,40 @@ def test_a_tube_under_torsion_bending_and_shear():
     assert (found["CLAUSE"], found["RATIO"]) == ("H3-6", approx(240 / (45 * 8.53) + shear**2))
 
 
+def test_a_member_that_ends_within_a_span_draws_a_warning(steel_span):
+    steel_span.fea("post", "-c", "STEEL-MEMBERS FY=50 / 1 1 3")
+    assert "nothing holds node 3" in steel_span.messages
+
+
+@pytest.mark.parametrize(
+    ("load", "Mn"), [(-0.01, 1.6 * 50 * 1.22), (0.01, 0.69 * 29000 / 26**2 * 1.22)]
+)
+@pytest.mark.parametrize("mesh", MESHES[1:])
+def test_a_tee_knows_its_top_however_its_elements_run(load, Mn, mesh):
+    folder = span(f"LOADS ELEMENT INPUT=LINES / 1 2 Z {load}", "AISC WT5X6", mesh=mesh)
+    assert sheet(folder, "STEEL-MEMBERS FY=50 LB=0 / 1 2 1")["Mnx"] == approx(Mn)
+
+
+def test_hinges_rigid_zones_and_time_functions():
+    mesh = MESHES[1] + "\nENDRELEASE 1 11 12\nEDATA / ENTRIES EL ENDRELEASE RIGID1 / 1 1 30"
+    folder = span(
+        "TIMEFUNCTION 1 / 0 0 / 1 2\n" + UNIFORM, supports=SIMPLE + "\n" + CLAMPED, mesh=mesh
+    )
+    found = design(folder, STEEL.format(""), "DESIGN-LOADS DEFLECTION / 1 360")
+    assert found.cell("DEMAND", CHECK="FLEXURE-X") == approx(15 * 90 + 0.1 * 90**2)
+    x = np.linspace(0, 150, 3001)
+    hinge = (15 * 60**3 / 3 + 0.2 * 60**4 / 8) / EI
+    sag = hinge * x / 150 + 0.2 * x * (150**3 - 300 * x**2 + x**3) / 24 / EI
+    assert found.cell("DEMAND", CHECK="DEFLECTION-360") == approx(sag.max())
+
+
+def test_a_beam_too_shallow_for_compression_steel_fails():
+    folder = span(UNIFORM, "RECTANGULAR 12 8")
+    assert summary(folder, BEAM.format(""))["STATUS"] == "FAILS"
+    script = ("DESIGN-LOADS / 1", BEAM.format(""), "DESIGN SHEET", "DESIGN REINFORCEMENT")
+    assert np.isnan(folder.table(*script, "MESH CONTOUR=UTILISATION")["ASTOP"]).any()
+
+
 def test_the_search_keeps_the_limit_of_deflection():
     folder, member = span(UNIFORM), STEEL.format("LB=0 SELECT=W")
     # Zx must reach 720 / 45 = 16, and Ix 5 w L^3 360 / 384 E = 223.

@@ -87,7 +87,8 @@ def _findings(beam: Beam, forces: Forces) -> Iterator[Finding]:
     x = forces.critical(beam.start, beam.end)
     for face, areas in zip(("TOP", "BOTTOM"), _steel(beam, forces, x), strict=True):
         if areas.max() > 1e-9 * beam.area:
-            yield _flexure(beam, forces, face, float(x[areas.argmax()]), float(areas.max()))
+            worst = np.lexsort((np.abs(forces.moment_x(x)), areas))[-1]
+            yield _flexure(beam, forces, face, float(x[worst]), float(areas[worst]))
     yield shear_finding("SHEAR-Y", x, *_shear(beam, forces, x))
     yield from _gaps(beam, forces)
 
@@ -131,6 +132,10 @@ def _flexure(beam: Beam, forces: Forces, face: str, x: float, area: float) -> Fi
     sheet("Cc", float(need.Cc), "0.85 * fc * (bw * a + overhang * min(a, hf))", "10.2.7.1")
     formula = "0.85 * fc * (bw * a * (d - a / 2) + overhang * min(a, hf) * (d - min(a, hf) / 2))"
     sheet("Mc", float(need.Mc), formula)
+    if np.isinf(area):
+        limit = sheet("phiMc", PHI_FLEXURE * float(need.Mc), "0.9 * Mc", "10.3.4")
+        remark = "compression steel would lie too near the neutral axis to help"
+        return Finding(f"STEEL-{face}", "10.3.4", abs(moment), limit, x, sheet, remark)
     if need.Asc > 0:
         sheet("fsc", need.fsc, "[in the compression steel]", "10.2.4")
         sheet("Asc", float(need.Asc), "(Mu / 0.9 - Mc) / ((d - dc) * fsc)", "10.3.5.1")
@@ -142,8 +147,6 @@ def _flexure(beam: Beam, forces: Forces, face: str, x: float, area: float) -> Fi
     sheet("Asreq", area, f"[at the {face.lower()}]")
     most = sheet("Asmax", beam.most_steel * beam.bw * beam.h, f"{beam.most_steel:g} * bw * h")
     remark = f"{face.lower()} steel {area:.4g}"
-    if np.isinf(area):
-        remark = "the compression steel lies too near the neutral axis"
     return Finding(f"STEEL-{face}", "10.2, 10.5", area, most, x, sheet, remark)
 
 

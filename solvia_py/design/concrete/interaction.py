@@ -56,7 +56,7 @@ class Cage(NamedTuple):
         return len(self.positions) * self.bar.area
 
     def __str__(self) -> str:
-        return f"{len(self.positions)}{self.bar.name}"
+        return f"{len(self.positions)}{'x' * self.bar.name[0].isdigit()}{self.bar.name}"
 
 
 def _block(corners: np.ndarray, normals: np.ndarray, edge: np.ndarray) -> np.ndarray:

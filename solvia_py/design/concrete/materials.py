@@ -36,7 +36,7 @@ class Bar(NamedTuple):
 
 def bar(size: str, inch: float = 1.0) -> Bar:
     diameter, area = BAR_SIZES[size]
-    name = f"x{size.lower()}" if size in _METRIC else f"#{size}"
+    name = size.lower() if size in _METRIC else f"#{size}"
     return Bar(name, diameter * inch, area * inch**2)
 
 

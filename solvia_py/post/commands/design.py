@@ -16,7 +16,7 @@ from solvia_py.diagnostics import InputError, listing
 from solvia_py.output.table import Table, stacked
 from solvia_py.post.design.cases import Case
 from solvia_py.post.design.schedule import SLAB_STEEL, Schedule, outcomes, units_of
-from solvia_py.post.pictures.fields import ELEMENT_VALUES
+from solvia_py.post.pictures.registry import CONTOUR_TITLES, ELEMENT_VALUES
 from solvia_py.post.session import RESPONSETYPE, Session
 from solvia_py.shared.plots import SUBFRAME, show
 
@@ -219,4 +219,5 @@ def _contour(name: str, session: Session, command: Command) -> tuple[np.ndarray,
     return np.concatenate(keys)[order], np.concatenate(values)[order]
 
 
+CONTOUR_TITLES.update(TITLES)
 ELEMENT_VALUES.update({name: partial(_contour, name) for name in TITLES})

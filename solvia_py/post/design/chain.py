@@ -8,6 +8,7 @@ from solvia_py.diagnostics import InputError
 from solvia_py.elements.beam.geometry import beam_axis
 from solvia_py.model.mesh import Block
 from solvia_py.model.model import Model
+from solvia_py.model.systems import are_parallel
 
 STRAIGHT = 1e-4  # of the length: how far a node may lie from the line
 
@@ -92,12 +93,36 @@ class Chain:
         return np.linalg.norm(fixed @ self.axes[1:].T, axis=1) > 1e-3
 
     @cached_property
-    def free_end(self) -> int | None:
-        """0 or -1, if nothing else meets that end and supports leave it free to move sideways."""
+    def _unheld(self) -> np.ndarray:
+        """For each end: whether supports and constraints leave it free to move sideways."""
         model, ends = self.model, self.nodes[[0, -1]]
         tied = np.r_[model.constraints.slaves, model.constraints.masters] // 6
-        meeting = sum((block.nodes.reshape(-1, 1) == ends).sum(axis=0) for block in model.blocks)
         suppressed = np.linalg.norm(self.axes[1:] * ~model.supports.suppressed[:3], axis=1) < 1e-3
-        held = (self.propped(ends) | suppressed).all(axis=1)
-        free = (meeting == 1) & ~np.isin(ends, tied) & ~held
-        return -1 if free[1] else 0 if free[0] else None
+        return ~np.isin(ends, tied) & ~(self.propped(ends) | suppressed).all(axis=1)
+
+    def _meeting(self, end: int) -> list[tuple[str, np.ndarray]]:
+        """The family and nodes of each element at the end 0 or -1, the member's own included."""
+        return [
+            (block.family, nodes)
+            for block in self.model.blocks
+            for nodes in block.nodes[(block.nodes == self.nodes[end]).any(axis=1)]
+        ]
+
+    @cached_property
+    def free_end(self) -> int | None:
+        """0 or -1, if nothing holds or meets that end."""
+        return next((e for e in (-1, 0) if self._unheld[e] and len(self._meeting(e)) == 1), None)
+
+    def ends_in_a_span(self) -> list[int]:
+        """The numbers of the end nodes at which the beam only runs on, as at a splice."""
+        xyz = self.model.nodes.xyz
+        return [
+            self.model.nodes.numbers[self.nodes[end]]
+            for end in (0, -1)
+            if self._unheld[end]
+            and len(meeting := self._meeting(end)) > 1
+            and all(
+                family == "beam" and are_parallel(xyz[nodes[1]] - xyz[nodes[0]], self.axes[0])
+                for family, nodes in meeting
+            )
+        ]

@@ -123,4 +123,10 @@ def chains(
 
     for row, ends in enumerate(session.nodes_in(table, "N1", "N2")):
         chain = Chain(session.model, ends, command["GROUP"], table.places[row])
+        for node in chain.ends_in_a_span():
+            session.report.warn(
+                f"nothing holds node {node}, yet spans, unbraced lengths and deflections are "
+                "measured from the member's ends; let it run from support to support",
+                chain.place,
+            )
         yield row, int(table["MEMBER"][row]), chain
