@@ -75,7 +75,9 @@ class Series:
         if "steps" not in self._group:
             return {}
         steps = self._group["steps"]
-        listed = {p: steps[p][...].tolist() if p in steps else [] for p in ("nodes", "elements")}
+        listed: dict[str, list[int]] = {
+            p: steps[p][...].tolist() if p in steps else [] for p in ("nodes", "elements")
+        }
         return {part: {step: row for row, step in enumerate(s)} for part, s in listed.items()}
 
     def columns(self, path: str) -> list[str]:
