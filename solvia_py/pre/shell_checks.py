@@ -26,7 +26,8 @@ def check_block(build: Builder, piece: Piece, block: Block) -> None:
         repeated = (np.diff(np.sort(block.nodes), axis=1) == 0).any(axis=1)
         piece.refuse(build.report, repeated, "names a node twice; give a triangle three nodes")
     if block.data.system:
-        surface = _middle(build, block).at(integration(block.cell)[0])
+        points = np.vstack([integration(block.cell)[0], CELLS[block.cell].points])
+        surface = _middle(build, block).at(points)
         sines = np.linalg.norm(np.cross(surface.guide, surface.normal), axis=-1)
         text = "is normal to the AXIS that should lead its material; choose another"
         piece.refuse(build.report, sines.min(axis=1) < _LEAST_SINE, text)

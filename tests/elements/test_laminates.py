@@ -120,3 +120,20 @@ def test_faulty_laminates(rows, message):
     others = "MATERIAL 3 ELASTIC E=1 ALPHA=1 TREF=20 / MATERIAL 4 ELASTIC E=1 VISCOUS-DAMPING=1"
     material = f"{PLY}\n{others}\nMATERIAL 1 LAMINATE / {rows}"
     assert message in refusal(square("SHELL", 4, 1, CANTILEVER, material=material))
+
+
+def test_fibres_that_follow_a_cylindrical_system():
+    """A ring pulled at its rim; with Ea = 4 Eb round it, the displacement goes as r^2 and r^-2."""
+    folder = run("""
+        SYSTEM 1 CYLINDRICAL
+        COORDINATES / ENTRIES NODE R THETA / 1 1 0 / 2 2 0 / 3 2 90 / 4 1 90
+        MATERIAL 1 ORTHOTROPIC EA=4 EB=1 NUAB=0 GAB=1 GAC=1 GBC=1
+        EGROUP 1 SHELL SYSTEM=1 AXIS=2 STRESSREFERENCE=ORTHOTROPIC
+        THICKNESS 1 0.1
+        GSURFACE 1 2 3 4 EL1=6 EL2=4 NODES=16 SYSTEM=1
+        FIXBOUNDARIES 1345 INPUT=LINES / 1 2
+        FIXBOUNDARIES 246 INPUT=LINES / 3 4
+        LOADS ELEMENT TYPE=FORCE INPUT=LINES / 2 3 OUT 0.1
+    """)
+    assert folder.table("NLIST N1").cell("UY") == pytest.approx(8 / 15, rel=1e-3)
+    assert folder.table("NAVERAGE N1").cell("SAA") == pytest.approx(32 / 15, rel=1e-3)

@@ -269,6 +269,12 @@ def test_thickness_by_corner_by_number_and_by_element():
     assert folder.table("SUMMATION KIND=LOAD").cell("FZ") == pytest.approx(0.357)
 
 
+def test_a_thickness_in_edata_wins_over_that_of_the_surface():
+    rest = "EDATA / 1 0.5\nFIXBOUNDARIES / 1\nLOADS MASSPROPORTIONAL ZFACTOR=1"
+    folder = run(square("SHELL", 4, 1, rest).replace("NODES=4", "NODES=4 TNUMBER=1"))
+    assert folder.table("SUMMATION KIND=LOAD").cell("FZ") == pytest.approx(1)
+
+
 @some_kinds
 def test_a_free_plate_sinks_evenly_into_its_foundation(kind, nodes):
     rest = "FIXBOUNDARIES 126 / 1\nLOADS ELEMENT INPUT=SURFACE / 1 2 3 4 T 6"
