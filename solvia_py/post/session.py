@@ -22,7 +22,7 @@ RESPONSE_TYPES: dict[str, Callable[["Session"], dict[float, Response]]] = {
     "TIMERESULTS": lambda session: session.time_results(),
     "VIBRATIONMODE": lambda session: steps_of(session.series("modes"), renumber=True),
 }
-# A KIND= that only one analysis gives, with the RESPONSETYPE that is then the default.
+# A KIND= or CONTOUR= that only one analysis gives, with the RESPONSETYPE that is then the default.
 HOME_OF_KIND: dict[str, str] = {}
 RESPONSETYPE = Choice("RESPONSETYPE", RESPONSE_TYPES, "what TIME counts, if not as SET", None)
 TIME = Value("TIME", "a time, case, mode or combination, or ALL; the last unless SET", None)
@@ -97,7 +97,7 @@ class Session(Workspace):
 
     def kind_of_response(self, command: Command) -> str:
         chosen = command.get("RESPONSETYPE", self.response_type)
-        if not chosen and (own := HOME_OF_KIND.get(command.get("KIND"))):
+        if not chosen and (own := HOME_OF_KIND.get(command.get("KIND", command.get("CONTOUR")))):
             chosen = own if RESPONSE_TYPES[own](self) else None
         return chosen or next(
             (k for k, each in RESPONSE_TYPES.items() if each(self)), "TIMERESULTS"

@@ -204,6 +204,12 @@ def test_stress_at_chosen_times_of_a_transient(loads, labels):
         assert forces.cell("FR", TIME=label) == pytest.approx(30 - mean, 1e-3)
 
 
+def test_the_last_temperatures_do_not_load_earlier_times():
+    _, deck = quenched("", "line2", "TRUSS AREA=1", 2)
+    deck += "MASTER NSTEP=4 DT=2 / MATERIAL 1 ELASTIC E=1 ALPHA=1 / FIXBOUNDARIES / 1\nLOADS HEAT"
+    assert set(run(deck).table("NLIST TIME=ALL")["TIME"]) == {8}
+
+
 @pytest.mark.parametrize(("ends", "first"), [(fixed("FOOT", 0), 0.5), ("", 0)])
 def test_eigenvalues_of_a_slab(ends, first):
     xyz, deck = slab("quad9", "PLANE", "KA=1E3 KB=2 C=4", (1, 1, 40))

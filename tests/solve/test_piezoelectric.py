@@ -153,6 +153,22 @@ def test_a_free_bar():
     assert_allclose(omega["OMEGA"], np.r_[0, 2 * shorted_roots(1), 2 * np.pi] * SPEED / 0.08, 1e-4)
 
 
+def test_an_open_sensor_on_an_elastic_base():
+    xyz, elements = box("brick8", (1, 1, 2))
+    material = f"{CERAMIC}\nMATERIAL 2 ELASTIC E={1 / S11} NU=0.3"
+    deck = mesh_deck(xyz * SIZE, elements, material, "EGROUP 1 SOLID")
+    deck += """EDATA / ENTRIES EL MATERIAL / 1 2
+        MASTER IDOF=110111 / FIXBOUNDARIES / 1 4 7 10
+        ELECTRODE 1 / 2 5 8 11 / ELECTRODE 2 OPEN / 3 6 9 12
+        LOADS CONCENTRATED / 3 3 1 / 6 3 1 / 9 3 1 / 12 3 1"""
+    stress, electrodes = run(deck).tables("ELIST", "ELECTRODES")
+    assert_allclose(stress["SZZ"], 4 / AREA)
+    # With no lateral strain and no charge: solve for the lateral stress and the field.
+    laws = [[S11 + S12, D31], [2 * D31, EPS33]]
+    _, field = np.linalg.solve(laws, -4 / AREA * np.array([S13, D33]))
+    assert electrodes.cell("VOLTAGE", ELECTRODE=2) == pytest.approx(-field * LENGTH / 2)
+
+
 def test_a_body_without_a_held_electrode_is_named():
     deck = block(top="OPEN")[1].replace("ELECTRODE 1", "ELECTRODE 1 OPEN")
     assert "potential of nodes 1, 2" in refusal(f"{deck}{ROLLERS}LOADS CHARGE / 2 1", 3)

@@ -88,7 +88,7 @@ def solve_heat(build: Builder, command: Command) -> None:
 
 
 class _StressTimes(list[float]):
-    """The rows of LOADS HEAT."""
+    """The times at which LOADS HEAT has statics solved."""
 
     place = 0
 
@@ -96,7 +96,7 @@ class _StressTimes(list[float]):
 @PRE.command(
     "LOADS HEAT",
     "Load the structure with the temperatures of SOLVIA-TEMP; each material's TREF is free of "
-    "strain. With rows of times in place of TIME=, statics is solved at each of those.",
+    "strain. Without LCASE, statics is solved at TIME=, or at each time in the rows.",
     Real("TIME", "of the conduction; the last unless given", None),
     rows=Layout(Real("TIME"), flat=True),
     late=True,
@@ -119,7 +119,9 @@ def heat_load(build: Builder, command: Command) -> None:
         )
         raise InputError(text, where[row])
     steps, chosen = np.unique(steps), build.topic(_StressTimes)
-    chosen[:], chosen.place = times[steps].tolist() * command.has_rows, command.place
+    # One steady state holds at all times, and a load case is a time of its own.
+    sets_times = len(times) > 1 and not build.topic(Plan).cases
+    chosen[:], chosen.place = times[steps].tolist() * sets_times, command.place
     build.loads += [ComputedTemperatures(build.current_case, 0, places, s) for s in steps.tolist()]
 
 
