@@ -9,11 +9,12 @@ from matplotlib.image import imread
 from tests.helpers import MANUAL_DECKS, Folder, listings, needs_manual_decks
 
 # Pages of PRE, and of POST, counted from the plot commands and SUBFRAMEs of each deck. The runs
-# of one case share a database. a84 needs heat conduction.
+# of one case share a database.
 CASES = [
     {"a81a": (0, 0), "a81b": (0, 4)},
     {"a82": (1, 1)},
     {"a83": (0, 0)},
+    {"a84": (1, 2)},
     {"a85": (1, 4)},
     {"a86": (0, 4)},
     {"a87": (0, 1)},
@@ -46,7 +47,7 @@ LISTING = re.compile(
 @needs_manual_decks
 def test_every_run_of_the_manual_is_a_case():
     names = {path.stem for path in MANUAL_DECKS.glob("*.post")}
-    assert names - {"a84"} == {name for case in CASES for name in case}
+    assert names == {name for case in CASES for name in case}
 
 
 @needs_manual_decks

@@ -72,7 +72,7 @@ def gather(path: Path, script: Path | None) -> Contents:
         Section(f"Listings and pictures of {script.name if script else ''}", own.items),
         Section("Checks", [_check_table(own.checks)] if own.checks else []),
     ]
-    findings = list(_findings(messages, balance, own.checks))
+    findings = [*_findings(messages, balance, own.checks), *_design_findings(own.tables)]
     title = model.heading or facts["Deck"]
     return Contents(title, findings, [each for each in sections if each.items], own.checks)
 
@@ -265,6 +265,24 @@ def _check_table(checks: Sequence[Verdict]) -> Table:
     return _table("", rows)
 
 
+def failing_rows(table: Table) -> np.ndarray:
+    """Of a table of CHECKs, or of a design listing."""
+    for column, passed in (("VERDICT", "holds"), ("STATUS", "OK")):
+        if column in table.columns:
+            return table[column] != passed
+    return np.zeros(len(table), bool)
+
+
+def _design_findings(tables: Sequence[Table]) -> Iterator[Remark]:
+    """So that CHECKs that hold are not taken for a design that passes."""
+    if designs := [table for table in tables if {"MEMBER", "STATUS"} <= set(table.columns)]:
+        failed = {
+            member for each in designs for member in each["MEMBER"][failing_rows(each)].tolist()
+        }
+        text = f"Design: not OK for member{'s' * (len(failed) > 1)} {listing(sorted(failed))}"
+        yield Remark(text, "bad") if failed else Remark("Design: all listed members are OK", "good")
+
+
 def _findings(
     messages: Sequence[str], balance: Sequence[Item], checks: Sequence[Verdict]
 ) -> Iterator[Remark]:
@@ -279,5 +297,5 @@ def _findings(
     if checks:
         held = sum(check.passed for check in checks)
         yield Remark(
-            f"{held} of {len(checks)} checks hold", "good" if held == len(checks) else "bad"
+            f"{held} of {len(checks)} CHECKs hold", "good" if held == len(checks) else "bad"
         )

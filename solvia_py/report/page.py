@@ -7,7 +7,7 @@ from itertools import takewhile
 from solvia_py.api import Picture
 from solvia_py.output.render import text_cells
 from solvia_py.output.table import Table
-from solvia_py.report.contents import Contents, Item, Remark
+from solvia_py.report.contents import Contents, Item, Remark, failing_rows
 
 MOST_ROWS, MOST_COLUMNS = 500, 9
 _POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'"
@@ -29,7 +29,7 @@ caption { text-align: left; font-weight: 600; font-size: .95rem; white-space: no
 th, td { padding: .15rem .55rem; text-align: right; white-space: nowrap; }
 th { border-bottom: 1px solid #52606d; color: #52606d; }
 tbody tr:nth-child(even):not(.bad) { background: #f5f7fa; }
-.words { text-align: left; white-space: normal; }
+.words, .prose { text-align: left; } .prose { white-space: normal; }
 img { display: block; max-width: 100%; max-height: 62rem; margin: 1rem auto; break-inside: avoid; }
 @media print { body { margin: 0; font-size: 10pt; } nav { display: none; }
   table { font-size: 7pt; } th, td { padding: 1pt 3pt; } .listing { overflow: visible; } }
@@ -86,14 +86,13 @@ def _narrowed(table: Table) -> list[Table]:
 def _table(table: Table) -> str:
     heads, columns = [], []
     for name, values in table.columns.items():
-        style = ' class="words"' * (values.dtype.kind in "OU")
-        heads.append(f'<th scope="col"{style}>{escape(name)}</th>')
         cells = text_cells(values[:MOST_ROWS], table.scales.get(name))
+        kind = "prose" if max(map(len, cells), default=0) > 20 else "words"
+        style = f' class="{kind}"' * (values.dtype.kind in "OU")
+        heads.append(f'<th scope="col"{style}>{escape(name)}</th>')
         columns.append([f"<td{style}>{escape(cell)}</td>" for cell in cells])
-    rows = []
-    for row in map("".join, zip(*columns, strict=True)):
-        failed = ' class="bad"' * (">FAILS<" in row)
-        rows.append(f"<tr{failed}>{row}</tr>\n")
+    marks = [' class="bad"' * failed for failed in failing_rows(table)[:MOST_ROWS].tolist()]
+    rows = [f"<tr{mark}>{''.join(row)}</tr>\n" for mark, *row in zip(marks, *columns, strict=True)]
     rest = f"<p>The first {MOST_ROWS} of {len(table)} rows are shown.</p>" * (
         len(table) > MOST_ROWS
     )

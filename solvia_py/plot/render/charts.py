@@ -16,7 +16,7 @@ def draw_chart(paper: Paper, box: Box, chart: Chart) -> None:
     axes = paper.axes(box)
     lines = []
     for index, curve in enumerate(chart.curves):
-        symbol = curve.symbol or int(len(curve.x) == 1 or not curve.line)
+        symbol = curve.symbol or int(len(curve.x) <= 3 or not curve.line)
         lines += axes.plot(
             curve.x,
             curve.y,

@@ -161,7 +161,11 @@ class _Stage:
 
     def stroke(self, lines: np.ndarray, **style: Any) -> None:
         """(line, point, 2) in inches, as one path with gaps, which is far quicker than many."""
-        path = np.pad(lines, ((0, 0), (0, 1), (0, 0)), constant_values=np.nan).reshape(-1, 2)
+        path = np.pad(lines, ((0, 0), (0, 1), (0, 0)), constant_values=np.nan)
+        # Lines that meet are joined, or their overlapping ends would look like beads.
+        kept = np.ones(path.shape[:2], bool)
+        kept[:-1, -2:] = (np.abs(lines[:-1, -1] - lines[1:, 0]).max(axis=1) > 1e-6)[:, None]
+        path = path[kept]
         if style["linewidth"] > 0.5:
             self.lettering.avoid(_segments(lines))
         self.paper.add(Line2D(*path.T, solid_capstyle="round", snap=False, **style))

@@ -49,6 +49,7 @@ def sketch_of(session: Session, command: Command, options: Mapping[str, Any]) ->
     add = forces.add_diagrams if diagram else fields.add_contour
     titles = [add(subject, contour)] if contour else []
     titles += [vectors.add_vectors(subject, vector)] if vector else []
+    titles = list(dict.fromkeys(titles))
     for span in spans.values() if contour else ():
         for caution in sorted(span.cautions):
             sketch.note(caution)
