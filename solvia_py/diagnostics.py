@@ -124,6 +124,8 @@ class Report:
             yield
         except Problem as problem:
             self.error(problem.text, problem.place or place, problem.status)
+        except ArithmeticError:
+            self.error("the numbers here are too large or too small to compute with", place)
         except AlreadyReported:
             self.error_count += 1
 

@@ -15,6 +15,7 @@ from solvia_py.output.printer import Printer
 from solvia_py.plot.album import Album
 from solvia_py.progress import stage
 from solvia_py.store.database import Deck, open_runs
+from solvia_py.store.locking import locked
 from solvia_py.store.writing import check_replaceable, write_run, writing_solution
 
 if TYPE_CHECKING:
@@ -56,7 +57,7 @@ def pre(job: Job, deck: Path) -> str:
 
     check_replaceable(job.database)
     text, reading, inherited = read_text(deck), Reading(job.report()), 0
-    with stage(f"reading {deck.name}"):
+    with locked(job.database), stage(f"reading {deck.name}"):
         reading.read(str(deck), text, job.defines)
         reopens = any(c.name == "DATABASE" and c.get("ACTION") == "OPEN" for c in reading.commands)
         if reopens:
@@ -96,16 +97,17 @@ def solve(job: Job) -> str:
     from solvia_py.solve import runner
 
     report = job.report()
-    with open_runs(job.database) as runs:
-        model = runs[-1].model
-        for run in runs:
-            for name, text in run.deck.files:
-                report.sources.add(name, text)
-    with writing_solution(job.database) as results:
-        with report.collecting(), stage("solving"):
-            summary = runner.solve(model, results, report)
-        report.stop_on_errors()
-        results.keep_messages(report.messages)
+    with locked(job.database):
+        with open_runs(job.database) as runs:
+            model = runs[-1].model
+            for run in runs:
+                for name, text in run.deck.files:
+                    report.sources.add(name, text)
+        with writing_solution(job.database) as results:
+            with report.collecting(), stage("solving"):
+                summary = runner.solve(model, results, report)
+            report.stop_on_errors()
+            results.keep_messages(report.messages)
     return "\n".join(summary)
 
 
@@ -143,6 +145,7 @@ def script_of(deck: Path) -> Path | None:
 def run(job: Job, deck: Path) -> Sequence["Verdict"]:
     """All three steps; their summaries go with the messages."""
     script = script_of(deck)
-    job.show(pre(job, deck))
-    job.show(solve(job))
-    return post(job, [Script.from_file(script)]) if script else []
+    with locked(job.database):
+        job.show(pre(job, deck))
+        job.show(solve(job))
+        return post(job, [Script.from_file(script)]) if script else []

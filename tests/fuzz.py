@@ -12,8 +12,20 @@ from solvia_py.deck.languages import POST, PRE
 from tests.helpers import ROOT, Folder
 
 # Counts are tiny or far beyond any limit, so that no mutation makes a slow model.
-VALUES = "0 -1 1 2 3 7 0.5 -0.5 1E-30 1E30 1E300 -1E300 1E-300 2147483647 99999999999 nan inf".split()
-NOISE = [*"/,=()'*$+-.\t\xa0\x1aé", "TO", "STEP", "END", "''", "ENTRIES", "$X", "(1/0)", "N1", "EL1"]
+VALUES = "0 -1 1 2 3 7 0.5 -0.5 1E-30 1E30 1E49 -1E49 1E-49 1E300 2147483647 nan inf".split()
+NOISE = [
+    *"/,=()'*$+-.\t\xa0\x1aé",
+    "TO",
+    "STEP",
+    "END",
+    "''",
+    "ENTRIES",
+    "$X",
+    "(1/0)",
+    "N1",
+    "EL1",
+]
+CELLS = [*"11122340ZT", "-1", "0.5"]
 TOKEN = re.compile(r"'[^'\n]*'|[^\s,=/]+")
 
 
@@ -24,10 +36,11 @@ def invented(language, chance):
     for field in declaration.parameters[declaration.numbered :]:
         if chance.random() < (0.9 if type(field.default) is object else 0.15):
             options = list(field.options) if isinstance(field, Choice) else VALUES[:8]
-            words.append(f"{field.name}={chance.choice(options if chance.random() < 0.9 else VALUES)}")
+            value = chance.choice(options if chance.random() < 0.9 else VALUES)
+            words.append(f"{field.name}={value}")
     for _ in range(chance.randrange(3) if declaration.layouts else 0):
         width = len(chance.choice(declaration.layouts).columns)
-        words += ["/", *chance.choices("1 1 1 2 2 3 4 0 -1 0.5 Z T".split(), k=width)]
+        words += ["/", *chance.choices(CELLS, k=width)]
     return " ".join(words)
 
 
@@ -71,7 +84,7 @@ def attempt(deck, chance):
 
 
 # The few faults that belong to a deck as a whole.
-UNLOCATED = ("defines no elements", "not enough memory")
+UNLOCATED = ("defines no elements", "not enough memory", "there is no database")
 
 
 def judge(result):
@@ -93,11 +106,15 @@ def long_run(seconds, seed):
         try:
             attempt(deck, chance)
         except Exception as error:
-            frames = [f for f in traceback.extract_tb(error.__traceback__) if "solvia_py" in f.filename]
+            frames = [
+                f for f in traceback.extract_tb(error.__traceback__) if "solvia_py" in f.filename
+            ]
             where = f"{frames[-1].filename}:{frames[-1].lineno}" if frames else str(error)[-60:]
             if where not in seen:
                 seen.add(where)
-                print(f"=== {deck.name}: {where}", *traceback.format_exception_only(error), sep="\n")
+                print(
+                    f"=== {deck.name}: {where}", *traceback.format_exception_only(error), sep="\n"
+                )
         costs[deck], count = max(costs[deck], time.monotonic() - start), count + 1
     print(f"{count} mutations, {len(seen)} distinct failures")
 

@@ -2,7 +2,7 @@
 
 import os
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -85,6 +85,14 @@ format_option = click.option(
 )
 
 
+allow_write_option = click.option(
+    "--allow-write",
+    multiple=True,
+    type=click.Path(exists=True, file_okay=False, path_type=Path),
+    help="Let a script write in this folder too, not only in the working one.",
+)
+
+
 def plots_option(command: Callable) -> Callable:
     skip = click.option("--no-plots", is_flag=True, help="Check plot commands, but draw nothing.")
     kinds = click.Choice(["png", "svg", "pdf"], case_sensitive=False)
@@ -95,14 +103,19 @@ def plots_option(command: Callable) -> Callable:
 
 @contextmanager
 def job_for(
-    format: str = "text", no_plots: bool = False, plot_format: str = "png", **options: Any
+    format: str = "text",
+    no_plots: bool = False,
+    plot_format: str = "png",
+    allow_write: Collection[Path] = (),
+    **options: Any,
 ) -> Iterator["Job"]:
-    from solvia_py.output.printer import Printer
+    from solvia_py.output.printer import ALLOWED_FOLDERS, Printer
     from solvia_py.pipeline import Job
     from solvia_py.plot.album import Files
 
     plots = None if no_plots else Files(show, plot_format)
     printer = Printer(sys.stdout, format)
+    ALLOWED_FOLDERS.set(allow_write)
     try:
         yield Job(printer=printer, show=show, plots=plots, **options)
         if plots:

@@ -49,6 +49,7 @@ def solve(**options: Any) -> None:
 @group.format_option
 @group.database_option
 @group.plots_option
+@group.allow_write_option
 def post(words: tuple[str, ...], commands: tuple[str, ...], **options: Any) -> None:
     """List results, as in `fea post NLIST KIND=REACTION`.
 
@@ -69,6 +70,7 @@ def post(words: tuple[str, ...], commands: tuple[str, ...], **options: Any) -> N
 @group.strict_option
 @group.solvia99_option
 @group.plots_option
+@group.allow_write_option
 def run(deck: Path, **options: Any) -> None:
     """Pre, solve, and the deck's .post file if it has one."""
     from solvia_py import pipeline

@@ -10,6 +10,8 @@ from solvia_py.deck.words import Words
 from solvia_py.diagnostics import InputError, Report
 
 LARGEST_INTEGER = 2**31 - 1
+LARGEST_NUMBER = 1e50  # far beyond any units, and safe to raise to the sixth power
+SMALLEST_NUMBER = 1e-50  # of a value that must be above 0
 REQUIRED: Any = object()
 
 
@@ -81,10 +83,11 @@ class Real(Field):
             ("below", np.less, below),
             ("at most", np.less_equal, most),
         )
+        self._floor = SMALLEST_NUMBER if above == 0 else -LARGEST_NUMBER
         self._limits = [(text, test, bound) for text, test, bound in limits if bound is not None]
 
     def accepts(self, values: Any) -> Any:
-        accepted = np.isfinite(values)
+        accepted = (np.abs(values) <= LARGEST_NUMBER) & (values >= self._floor)
         for _, compare, bound in self._limits:
             accepted = accepted & compare(values, bound)
         return accepted
@@ -92,6 +95,8 @@ class Real(Field):
     def complaint(self, found: str) -> str:
         limits = " and ".join(f"{words} {bound:.12g}" for words, _, bound in self._limits)
         text = f"{self.name} must be a {self.kind}{' ' * bool(limits)}{limits}, not {found}"
+        if re.search(r"[Ee][-+]?([5-9]\d|\d{3})", found):
+            return f"{text}; sizes run from {SMALLEST_NUMBER:g} to {LARGEST_NUMBER:g}"
         if re.search(r"\d,\d", found):
             return f"{text}; write a decimal comma as a point, and no comma between thousands"
         return f"{text}; separate values with blanks or commas" if ";" in found else text

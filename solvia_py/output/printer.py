@@ -1,6 +1,7 @@
 """Where tables go: standard output, and the file that WRITE names."""
 
 from collections.abc import Collection
+from contextvars import ContextVar
 from pathlib import Path
 from typing import TextIO
 
@@ -9,13 +10,19 @@ from solvia_py.output.render import RENDERERS, Renderer
 from solvia_py.output.table import Table
 
 _INPUT_SUFFIXES = (".in", ".post", ".h5")
+# Besides the working folder. Only the user sets this, on the command line; a deck cannot.
+ALLOWED_FOLDERS: ContextVar[Collection[Path]] = ContextVar("allowed_folders", default=())
 
 
 def writable(name: str, inputs: Collection[Path]) -> Path:
     """The path of a file that a deck asks for: in the working folder, and none of its inputs."""
     path = Path(name).resolve()
-    if not path.is_relative_to(Path.cwd().resolve()):
-        raise InputError(f"{name} lies outside the working folder, where a deck may not write")
+    if not any(path.is_relative_to(each.resolve()) for each in (Path(), *ALLOWED_FOLDERS.get())):
+        raise InputError(
+            f"{name} lies outside the working folder; --allow-write FOLDER permits that"
+        )
+    if ".git" in (part.lower() for part in path.parts):
+        raise InputError(f"{name} lies in a .git folder, where a deck may not write")
     if path.suffix.lower() in _INPUT_SUFFIXES or path in {each.resolve() for each in inputs}:
         raise InputError(f"{name} names a deck, a script or a database; choose another name")
     return path

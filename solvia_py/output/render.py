@@ -7,9 +7,10 @@ from typing import TextIO
 
 import numpy as np
 
+from solvia_py.output.scales import ROUND_OFF
 from solvia_py.output.table import Table
 
-ROUND_OFF = 1e-12
+DIGITS = 6
 
 
 class Renderer:
@@ -51,8 +52,20 @@ def text_cells(values: np.ndarray, scale: float | None) -> list[str]:
         return [str(value) for value in values.tolist()]
     if scale is None:
         return ["" if value != value else f"{value + 0:.7g}" for value in values.tolist()]
-    values = np.where(np.abs(values) <= ROUND_OFF * scale, 0, values)
-    return ["" if v != v else f"{v:.5E}" if v else "0" for v in values.tolist()]
+    with np.errstate(all="ignore"):
+        # The last digit shown is worth at least the round-off.
+        places = np.floor(np.log10(np.abs(values)) + 1e-6) - np.ceil(
+            np.log10(ROUND_OFF * scale) - 1e-3
+        )
+    places = np.nan_to_num(places, nan=-1).clip(-1, DIGITS - 1).astype(int)
+    return list(map(_digits, values.tolist(), places.tolist()))
+
+
+def _digits(value: float, places: int) -> str:
+    if value != value or places < 0:
+        return "" if value != value else "0"
+    # Rounding twice sends an exact half, such as 1.953125, the same way whatever the round-off.
+    return f"{float(f'{value:.{places + 2}E}'):.{places}E}"
 
 
 def _rows(table: Table) -> zip:

@@ -4,6 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
+ROUND_OFF = 1e-10  # of its scale: what is smaller is no result
+
 # By the first letter of a column, what it measures and how many lengths it carries beyond that.
 _KINDS = {"F": ("force", 0), "M": ("force", 1), "N": ("force", 0), "Q": ("force", 0)}
 _KINDS |= {"U": ("motion", 0), "R": ("motion", -1)}

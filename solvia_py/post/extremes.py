@@ -6,6 +6,7 @@ import numpy as np
 
 from solvia_py.deck.command import Command
 from solvia_py.deck.fields import Choice, Integer
+from solvia_py.output.scales import ROUND_OFF
 from solvia_py.output.table import Table
 
 EXTREME_OPTIONS = (
@@ -14,7 +15,7 @@ EXTREME_OPTIONS = (
         "TYPE", "ABSMAX MAX MIN", "largest in size, with its sign; highest; or lowest", "ABSMAX"
     ),
 )
-_SAME = 10  # digits; values that agree so far rank in the order of the listing
+_SAME = 8  # digits; values that agree so far rank in the order of the listing
 
 
 def extremes(table: Table, command: Command, labels: Sequence[str]) -> list[Table]:
@@ -24,7 +25,7 @@ def extremes(table: Table, command: Command, labels: Sequence[str]) -> list[Tabl
         merit = {"ABSMAX": np.abs, "MAX": np.positive, "MIN": np.negative}[command["TYPE"]]
         order = np.argsort(-np.round(merit(table[name]) / (scale or 1), _SAME), kind="stable")
         rows = table.take(order[: command["NUMBER"]])
-        values = np.where(np.abs(rows[name]) > 1e-12 * scale, rows[name], 0.0)
+        values = np.where(np.abs(rows[name]) > ROUND_OFF * scale, rows[name], 0.0)
         columns = {"RESULT": name, "RANK": np.arange(1, len(rows) + 1)}
         columns |= {label: rows[label] for label in labels}
         found.append(Table(f"{table.title}: extremes", columns | {"VALUE": values}, {"VALUE": 0.0}))

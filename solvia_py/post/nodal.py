@@ -76,13 +76,3 @@ def _axes(session: Session, command: Command, nodes: np.ndarray) -> np.ndarray |
     number = int(choice) if isinstance(choice, float) and choice.is_integer() else choice
     system = session.look_up(session.systems, number, "SYSTEM", command.place_of("SYSTEM"))
     return system.axes_at(session.nodes.xyz[nodes])
-
-
-def scales(session: Session, columns: tuple[str, ...], values: np.ndarray) -> dict[str, float]:
-    """The size of results in each column. Forces and moments, like moves and turns, go together."""
-    sizes = np.abs(values).reshape(-1, len(columns)).max(axis=0, initial=0)
-    if len(columns) == 6:
-        length = session.nodes.size ** (1 if columns[0].startswith("F") else -1)
-        lever = np.repeat([1.0, length], 3)
-        sizes = (sizes / lever).max() * lever
-    return dict(zip(columns, sizes.tolist(), strict=True))

@@ -11,10 +11,10 @@ from solvia_py.model.mesh import find_numbers
 from solvia_py.model.model import Model
 from solvia_py.output.scales import kind_scales
 from solvia_py.output.table import Table
-from solvia_py.solve.stretching import stretch_sizes
+from solvia_py.solve.stretching import stretched
 from solvia_py.store.database import Series, open_runs
 
-ROUND_OFF = 1e-10  # of the yardstick of solve.stretching
+ROUND_OFF = 1e-12  # of the yardstick of solve.stretching
 REPEATED = 1e-5  # eigenvalues this close may mix their modes
 EIGENVALUES = ("summary/OMEGA", "summary/FACTOR")
 # These describe the computation, or jump with round-off; they are not results.
@@ -149,7 +149,7 @@ class _Comparison:
         unblocked = [{p for p in each if not p.startswith("elements/")} for each in (ours, theirs)]
         _note_missing(unblocked[0] ^ unblocked[1], f"{self.label} arrays", self.found)
         shared = sorted(unblocked[0] & unblocked[1], key=lambda path: path != "nodes/DISPLACEMENT")
-        stretches = [stretch_sizes(self.model, index) for index in range(len(self.model.blocks))]
+        stretches = [stretched(self.model, index) for index in range(len(self.model.blocks))]
         for path in shared:
             self._judge(self._whole_array(path, max((f for _, f in stretches), default=0.0)))
         for index, (sizes, _) in enumerate(stretches):
@@ -211,7 +211,7 @@ class _Comparison:
                 first = self.first.read(prefixes[0] + name)[:, held]
                 second = self.second.read(prefixes[1] + name)[:, rows[held]]
                 columns = self.first.columns(prefixes[0] + name)
-                yardstick = sizes[name].max(axis=0) if name in sizes else 0.0
+                yardstick = np.abs(sizes[name]).max(axis=(0, 1)) if name in sizes else 0.0
                 yield _Pair(name, columns, first, second, times, name_row, yardstick)
 
     def _mode_mix(self, first: np.ndarray, second: np.ndarray) -> np.ndarray:

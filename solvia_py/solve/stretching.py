@@ -4,23 +4,25 @@ A bar that expands freely has no stress but round-off, and nothing else to compa
 Round-off is a small fraction of what the model's displacements would give if they were all strain.
 """
 
+from typing import NamedTuple
+
 import numpy as np
 
 from solvia_py.elements.family import family_of
 from solvia_py.model.model import Model
 
-SAMPLED_ELEMENTS = 8
+
+class Stretch(NamedTuple):
+    results: dict[str, np.ndarray]  # (element, point, column), as the family stores them
+    force: float  # the largest at a node
 
 
-def stretch_sizes(model: Model, block_index: int) -> tuple[dict[str, np.ndarray], float]:
-    """The (point, column) sizes of each stored result of a block, and that of its nodal forces."""
-    block = model.blocks[block_index]
-    sample = block.take(slice(None, None, -(-len(block) // SAMPLED_ELEMENTS)))
-    elements = family_of(block)(sample, model)
-    motion = np.zeros((*sample.nodes.shape, 6))
+def stretched(model: Model, block_index: int, rows: slice = slice(1)) -> Stretch:
+    block = model.blocks[block_index].take(rows)
+    elements = family_of(block)(block, model)
+    motion = np.zeros((*block.nodes.shape, 6))
     motion[..., :3] = elements.xyz - elements.xyz[:, :1]
-    motion = motion[..., elements.directions].reshape(len(sample), -1)
-    results = elements.results(motion[None])
+    motion = motion[..., elements.directions].reshape(len(block), -1)
     stiffness = elements.stiffness()
     force = 0.0 if stiffness is None else float(np.abs(stiffness @ motion[..., None]).max())
-    return {name: np.abs(each.values[0]).max(axis=0) for name, each in results.items()}, force
+    return Stretch({n: each.values[0] for n, each in elements.results(motion[None]).items()}, force)

@@ -1,5 +1,6 @@
 """Reading a database."""
 
+import traceback
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import cached_property
@@ -126,7 +127,7 @@ def open_file(path: Path) -> h5py.File:
     if str(file.attrs.get("format")) != FORMAT:
         file.close()
         raise InputError(f"{path} is not a fea database")
-    if (version := file.attrs["format_version"]) > FORMAT_VERSION:
+    if (version := file.attrs.get("format_version", 0)) > FORMAT_VERSION:
         file.close()
         raise InputError(f"{path} has format {version}, newer than this fea reads; upgrade fea")
     return file
@@ -135,5 +136,16 @@ def open_file(path: Path) -> h5py.File:
 @contextmanager
 def open_runs(path: Path) -> Iterator[list[Run]]:
     """The runs of a database, oldest first."""
-    with open_file(path) as file:
-        yield [Run(file[f"runs/{number + 1}"]) for number in range(len(file["runs"]))]
+    try:
+        with open_file(path) as file:
+            yield [Run(file[f"runs/{number + 1}"]) for number in range(len(file["runs"]))]
+    except (OSError, KeyError, RuntimeError, ValueError, TypeError) as error:
+        # Arrays are read on demand, so damage can come to light anywhere in the caller's block.
+        if not _comes_from_reading(error):
+            raise
+        raise InputError(f"{path} is damaged ({error}); run its deck again") from None
+
+
+def _comes_from_reading(error: BaseException) -> bool:
+    *_, (frame, _) = traceback.walk_tb(error.__traceback__)
+    return frame.f_globals.get("__name__", "").startswith(("h5py", "solvia_py.store"))

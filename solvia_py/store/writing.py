@@ -1,6 +1,5 @@
-"""Writing a database. A new file is made beside the old one and takes its place only when whole."""
+"""Writing a database."""
 
-import os
 import sys
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -14,6 +13,8 @@ from solvia_py.diagnostics import InputError, Message
 from solvia_py.model.model import Model
 from solvia_py.store import codec
 from solvia_py.store.database import FORMAT, FORMAT_VERSION, Deck, open_file
+from solvia_py.store.draft import Draft
+from solvia_py.store.locking import locked
 
 CHUNK_BYTES = 1 << 18
 MOST_STEPS_IN_A_CHUNK = 256
@@ -28,22 +29,18 @@ def check_replaceable(path: Path) -> None:
 
 
 @contextmanager
-def _replacing(path: Path) -> Iterator[h5py.File]:
-    check_replaceable(path)
-    path = path.resolve()
-    draft = path.with_name(f".{path.name}.{os.getpid()}.part")
-    try:
-        with h5py.File(draft, "w", locking=False) as file:
-            file.attrs["format"], file.attrs["format_version"] = FORMAT, FORMAT_VERSION
-            yield file
-        with draft.open("rb+") as written:
-            os.fsync(written.fileno())
-        draft.replace(path)
-    except OSError as error:
-        reason = os.strerror(error.errno) if error.errno else str(error)
-        raise InputError(f"cannot write {path.name}: {reason}") from None
-    finally:
-        draft.unlink(missing_ok=True)
+def _replacing(path: Path) -> Iterator[tuple[h5py.File, Draft]]:
+    with locked(path):
+        check_replaceable(path)
+        with Draft(path) as draft:
+            with draft.guard():
+                file = h5py.File(draft, "w")
+            try:
+                file.attrs["format"], file.attrs["format_version"] = FORMAT, FORMAT_VERSION
+                yield file, draft
+            finally:
+                with draft.guard():
+                    file.close()
 
 
 def _versions() -> str:
@@ -58,7 +55,7 @@ def _write_messages(group: h5py.Group, messages: Sequence[Message]) -> None:
 
 def write_run(path: Path, model: Model, deck: Deck, messages: Sequence[Message], add: bool) -> None:
     """Start a database with this run, or `add` it to the runs that are there."""
-    with _replacing(path) as file:
+    with _replacing(path) as (file, draft), draft.guard():
         if add:
             with open_file(path) as old:
                 old.copy("runs", file)
@@ -76,13 +73,16 @@ def write_run(path: Path, model: Model, deck: Deck, messages: Sequence[Message],
 class SolutionWriter:
     """Streams results to disk; see solvia_py.model.results."""
 
-    def __init__(self, group: h5py.Group) -> None:
-        self._group = group
+    def __init__(self, group: h5py.Group, draft: Draft) -> None:
+        self._group, self._draft = group, draft
 
     def append(
         self, series: str, path: str, values: np.ndarray, columns: Sequence[str] = ()
     ) -> None:
-        name = f"{series}/{path}"
+        with self._draft.guard():
+            self._append(f"{series}/{path}", values, columns)
+
+    def _append(self, name: str, values: np.ndarray, columns: Sequence[str]) -> None:
         if name not in self._group:
             shape = values.shape[1:]
             array = self._group.create_dataset(
@@ -112,8 +112,8 @@ def _chunks(values: np.ndarray) -> tuple[int, ...]:
 @contextmanager
 def writing_solution(path: Path) -> Iterator[SolutionWriter]:
     """Give the last run a new solution."""
-    with _replacing(path) as file:
-        with open_file(path) as old:
+    with _replacing(path) as (file, draft):
+        with open_file(path) as old, draft.guard():
             last = str(len(old["runs"]))
             for number, run in old["runs"].items():
                 copy = file.create_group(f"runs/{number}")
@@ -122,5 +122,5 @@ def writing_solution(path: Path) -> Iterator[SolutionWriter]:
                     if (number, name) != (last, "solution"):
                         run.copy(name, copy)
         solution = file.create_group(f"runs/{last}/solution")
-        yield SolutionWriter(solution)
+        yield SolutionWriter(solution, draft)
         solution.attrs["versions"] = _versions()

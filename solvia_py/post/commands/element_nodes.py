@@ -7,11 +7,11 @@ from solvia_py.deck.fields import Name
 from solvia_py.deck.languages import POST
 from solvia_py.model.mesh import FORCES
 from solvia_py.output.table import Table, stacked
-from solvia_py.post import nodal
 from solvia_py.post.averaging import NodalAverage, regions
-from solvia_py.post.commands.element_results import KIND, SELECT, SYSTEM, scales, selected
+from solvia_py.post.commands.element_results import KIND, SELECT, SYSTEM, selected
 from solvia_py.post.commands.node_results import SUMMATIONS, ZONE
 from solvia_py.post.responses import State
+from solvia_py.post.round_off import scales
 from solvia_py.post.session import TIME_RANGE, Session
 from solvia_py.post.views import nodal_forces
 from solvia_py.post.views.view import COMMON_VIEWS, choose
@@ -61,7 +61,7 @@ def _averages(
 
     responses = session.responses(command)
     values = np.array([response.evaluate(quantity) for response in responses.values()])
-    sizes = scales(average.columns, values[..., :-1], session.nodes.size)
+    sizes = scales(session, average.columns, values[..., :-1])
     found = {name: values[..., column] for name, column in zip(names, columns, strict=True)}
     times, numbers = (
         np.array(list(responses))[:, None],
@@ -107,7 +107,7 @@ def cut(session: Session, command: Command) -> Table:
     values = np.array([response.evaluate(resultant) for response in responses.values()])
     columns = {"TIME": np.array(list(responses)), **dict(zip(FORCES, values.T, strict=True))}
     title = session.title(f"Forces of {command['NODEZONE']} on {command['ZONENAME']}", command)
-    return Table(title, columns, nodal.scales(session, FORCES, values))
+    return Table(title, columns, scales(session, FORCES, values))
 
 
 def _work(session: Session, command: Command) -> Table:

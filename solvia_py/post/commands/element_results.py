@@ -10,6 +10,7 @@ from solvia_py.model.loads import BodyForce, MemberLoad, MemberPointLoad
 from solvia_py.output.table import Table, stacked
 from solvia_py.post.commands.node_results import ZONE
 from solvia_py.post.extremes import EXTREME_OPTIONS, extremes
+from solvia_py.post.round_off import element_yardstick, scales
 from solvia_py.post.session import TIME_RANGE, Session
 from solvia_py.post.views.tensors import LETTERS, Reference
 from solvia_py.post.views.view import Chosen, View, choose, views_of
@@ -38,30 +39,20 @@ def selected(chosen: Chosen) -> View | None:
     return next((view for view in views if not kind or kind in view.columns), None)
 
 
-def scales(columns: tuple[str, ...], values: np.ndarray, length: float) -> dict[str, float]:
-    """Results whose names start alike are of one kind; a moment is a force times a length."""
-    kinds = ["S" if name == "MISES" else name[0] for name in columns]
-    sizes = np.abs(values).reshape(-1, len(columns)).max(axis=0)
-    largest = {
-        kind: max(s for k, s in zip(kinds, sizes, strict=True) if k == kind) for kind in kinds
-    }
-    force = max(largest.get("F", 0), largest.get("M", 0) / length)
-    largest |= {"F": force, "M": force * length}
-    return {name: float(largest[kind]) for name, kind in zip(columns, kinds, strict=True)}
-
-
 def _tables(session: Session, command: Command) -> list[tuple[Chosen, Table]]:
     zone = session.zone(command["ZONENAME"], command.place_of("ZONENAME"))
     if not len(zone.elements):
         raise command.error(f"zone {command['ZONENAME']} holds no elements", "ZONENAME")
     responses, found, offered = session.responses(command), [], []
+    yardstick = element_yardstick(session, responses)
     for _, chosen in choose(session, command, zone.elements):
         if (view := selected(chosen)) is None:
             offered += views_of(chosen)
             continue
         values = np.array([response.evaluate(view.values) for response in responses.values()])
         names = [command["KIND"]] if command["KIND"] else view.columns
-        block, sizes = chosen.block, scales(view.columns, values, session.nodes.size)
+        block, sample = chosen.block, selected(chosen._replace(rows=chosen.rows[:1])) or view
+        sizes = scales(session, view.columns, values, yardstick(sample.values, len(view.columns)))
         labels = (
             np.array(list(responses))[:, None, None],
             block.group,

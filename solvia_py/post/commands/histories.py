@@ -12,6 +12,7 @@ from solvia_py.output.table import Table
 from solvia_py.post import nodal
 from solvia_py.post.commands.curves import CURVE_OPTIONS, curve, node_values
 from solvia_py.post.histories import history_request
+from solvia_py.post.round_off import scales
 from solvia_py.post.session import Session
 
 _MOTION_KINDS = HISTORY_KINDS[:3]
@@ -99,4 +100,4 @@ def list_scan(session: Session, command: Command) -> Table:
     columns = {"NODE": session.nodes.numbers, **dict(zip(MOTIONS, values.T, strict=True))}
     columns |= {f"TIME-{name}": each for name, each in zip(MOTIONS, times.T, strict=True)}
     title = f"Peak {command['KIND'].lower()} over all steps"
-    return Table(title, columns, nodal.scales(session, MOTIONS, values)).sorted_by("NODE")
+    return Table(title, columns, scales(session, MOTIONS, values)).sorted_by("NODE")

@@ -7,10 +7,12 @@ from solvia_py.deck.fields import Choice, Directions, Name
 from solvia_py.deck.languages import POST
 from solvia_py.elements.rigid import rigid_arm
 from solvia_py.model.mesh import FORCES
+from solvia_py.output.scales import ROUND_OFF
 from solvia_py.output.table import Table, stacked
 from solvia_py.post.extremes import EXTREME_OPTIONS, extremes
-from solvia_py.post.nodal import KIND, NODAL_KINDS, SYSTEM, nodal_quantity, scales, title_of
+from solvia_py.post.nodal import KIND, NODAL_KINDS, SYSTEM, nodal_quantity, title_of
 from solvia_py.post.responses import Response, State
+from solvia_py.post.round_off import nodal_yardstick, scales
 from solvia_py.post.session import TIME_RANGE, Session
 
 ROWS_AT_ONCE = 1 << 17
@@ -41,9 +43,10 @@ def _node_table(session: Session, command: Command, responses: dict[float, Respo
     kind, nodes = NODAL_KINDS[command["KIND"]], _zone_nodes(session, command)
     quantity = nodal_quantity(session, command, nodes)
     values = np.array([response.evaluate(quantity) for response in responses.values()])
-    sizes = scales(session, kind.columns, values)
+    yardstick = nodal_yardstick(session, responses, kind.path, len(kind.columns))
+    sizes = scales(session, kind.columns, values, yardstick)
     if kind.sparse and "ZONENAME" not in command:
-        listed = (np.abs(values) > 1e-12 * np.array(list(sizes.values()))).any(axis=(0, 2))
+        listed = (np.abs(values) > ROUND_OFF * np.array(list(sizes.values()))).any(axis=(0, 2))
         if command["KIND"] == "REACTIONS":
             listed |= session.model.supports.fixed[nodes].any(axis=1)
         nodes, values = nodes[listed], values[:, listed]
@@ -92,7 +95,8 @@ def _resultant(session: Session, command: Command) -> Table:
     values = np.array([response.evaluate(total) for response in responses.values()])
     columns = {"TIME": list(responses), **dict(zip(FORCES, values[:, 0].T, strict=True))}
     title = session.title(f"Sum of {kind.title.lower()}, about the origin", command)
-    return Table(title, columns, scales(session, FORCES, values))
+    yardstick = nodal_yardstick(session, responses, kind.path, len(FORCES))
+    return Table(title, columns, scales(session, FORCES, values, yardstick))
 
 
 SUMMATIONS = {"REACTIONS": _resultant, "LOADS": _resultant}

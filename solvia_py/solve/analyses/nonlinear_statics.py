@@ -45,7 +45,7 @@ def run(request: NonlinearStatics, structure: Structure, results: Results, repor
     return (
         f"statics with {' and '.join(kinds)}: {len(structure.static_unknowns)} unknowns, {count} "
         f"{noun}{'s' * (count > 1)}, up to {most} iteration{'s' * (most > 1)}, "
-        f"in balance within {max(worst, 1e-12):.0e}"
+        f"in balance within {max(worst, 1e-9):.0e}"
     )
 
 

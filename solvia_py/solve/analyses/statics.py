@@ -55,7 +55,7 @@ def store_steps(
     count = len(request.times)
     return (
         f"statics: {len(structure.static_unknowns)} unknowns, {count} "
-        f"load case{'s' * (count > 1)}, in balance within {max(worst, 1e-12):.0e}"
+        f"load case{'s' * (count > 1)}, in balance within {max(worst, 1e-9):.0e}"
     )
 
 
