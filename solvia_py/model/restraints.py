@@ -6,11 +6,20 @@ from solvia_py.model.records import record
 
 
 @record
+class InnerUnknowns:
+    """Unknowns of an element's own that take the places of motions, as a liquid's potential does."""
+
+    unknowns: np.ndarray
+    rigid: np.ndarray  # (unknown, 6) under unit translations, and unit rotations about the origin
+
+
+@record
 class Supports:
     fixed: np.ndarray  # (node, 6) by a support or an imposed displacement
     suppressed: np.ndarray  # (6,) global directions held at every node (MASTER IDOF)
     skewed: np.ndarray  # the nodes that have axes of their own
     skew_axes: np.ndarray  # (skewed node, 3, 3); the rows are the axes
+    inner: InnerUnknowns | None = None  # MASTER IDOF does not hold these
 
     def axes_of(self, nodes: np.ndarray) -> np.ndarray:
         axes = np.tile(np.eye(3), (len(self.fixed), 1, 1))

@@ -35,7 +35,7 @@ def continuum_block(build: Builder, group: Group, piece: Piece) -> Block:
     kind = options.get("TYPE", "SOLID")
     material = group.material(build, piece, Elastic, Anisotropic, ThermoElastic, Laminate)
     check_shapes(build, piece)
-    normal = 0 if kind in ("SOLID", "STRESS3") else _plane_normal(build, piece, kind)
+    normal = 0 if kind in ("SOLID", "STRESS3") else plane_normal(build, piece, kind)
     mixed, is_layered = options["PRESSURE-INTERPOLATION"], isinstance(material, Laminate)
     if mixed and cell.node_count == cell.dimension + 1:
         fault = "has constant strain, which PRESSURE-INTERPOLATION cannot help; add side nodes"
@@ -72,7 +72,7 @@ def continuum_block(build: Builder, group: Group, piece: Piece) -> Block:
     return group.block("continuum", piece, material, data)
 
 
-def _plane_normal(build: Builder, piece: Piece, kind: str) -> int:
+def plane_normal(build: Builder, piece: Piece, kind: str) -> int:
     xyz = build.nodes.xyz[piece.nodes]
     spans = np.ptp(xyz, axis=1)
     slack = 1e-6 * spans.max(axis=1)

@@ -11,7 +11,7 @@ from solvia_py.elements.rigid import block_diagonal, rigid_arm
 from solvia_py.model.loads import ImposedDisplacements, Load
 from solvia_py.model.mesh import DIRECTIONS, Nodes
 from solvia_py.model.records import join_rows
-from solvia_py.model.restraints import Constraints, Supports
+from solvia_py.model.restraints import Constraints, InnerUnknowns, Supports
 
 ALIGNED = 1e-9
 
@@ -40,6 +40,7 @@ class RestraintDraft:
         self.skews: list[tuple[np.ndarray, np.ndarray, np.ndarray]] = []  # nodes, axes, places
         self.links: list[Links] = []
         self.equations: list[Equations] = []
+        self.inner: list[InnerUnknowns] = []
 
     def add_equations(
         self,
@@ -81,7 +82,8 @@ class RestraintDraft:
             self._check_slaves(nodes, report)
             _refuse_circles(constraints, nodes)
         skewed = np.flatnonzero((axes != np.eye(3)).any(axis=(1, 2)))
-        return Supports(fixed, self.suppressed, skewed, axes[skewed]), constraints
+        inner = join_rows(self.inner) if self.inner else None
+        return Supports(fixed, self.suppressed, skewed, axes[skewed], inner), constraints
 
     def _check_skews(self, nodes: Nodes, report: Report) -> None:
         for skewed, axes, places in self.skews:

@@ -38,6 +38,8 @@ class Restraints:
         self._linked = self._substitute(slave)
         # MASTER IDOF holds global directions; pre has checked that skew axes respect them.
         suppressed = abs(self._to_global).T @ np.tile(model.supports.suppressed, len(axes)) > 1e-9
+        if model.supports.inner:
+            suppressed[model.supports.inner.unknowns] = False
         held = model.supports.fixed.ravel() | suppressed
         direct = np.flatnonzero(held & ~slave)
         through, pivots = self._supported_slaves(held, slave, report)

@@ -95,7 +95,10 @@ class Structure:
 
     def rigid_motions(self, about: np.ndarray) -> np.ndarray:
         """(unknown, 6): unit translations, and unit rotations about a point."""
-        return rigid_arm(self.model.nodes.xyz - about).reshape(-1, 6)
+        motions = rigid_arm(self.model.nodes.xyz - about).reshape(-1, 6)
+        if inner := self.model.supports.inner:
+            motions[inner.unknowns] = inner.rigid @ rigid_arm(-about)
+        return motions
 
     def reactions(self, unbalanced: np.ndarray, displacements: np.ndarray) -> np.ndarray:
         """Of supports and of the ground, for (unknown, step) forces K u - f."""
