@@ -7,7 +7,7 @@ from solvia_py.model.records import record
 
 @record
 class InnerUnknowns:
-    """Unknowns of an element's own that take the places of motions, as a liquid's potential does."""
+    """An element's own unknowns, in the places of motions: a liquid's potential, for one."""
 
     unknowns: np.ndarray
     rigid: np.ndarray  # (unknown, 6) under unit translations, and unit rotations about the origin

@@ -45,6 +45,8 @@ def solved_motion(state: State) -> tuple[Phasor, Model]:
 
 
 def balance(motion: Phasor, model: Model, block: Block) -> Balance:
+    if block.family == "fluid":
+        raise InputError(f"the energy of the liquid of group {block.group} is not stored")
     span = slice(block.nodes.min(), block.nodes.max() + 1)
     displacements = motion.amplitudes("nodes/DISPLACEMENT", span).ravel()
     parts = [

@@ -7,13 +7,14 @@ import numpy as np
 from solvia_py.diagnostics import Report, Unsolvable
 from solvia_py.model.model import Model
 from solvia_py.model.results import Results
+from solvia_py.solve.inner import WithoutInner
 from solvia_py.solve.structure import Structure
 
 
 def solve(model: Model, results: Results, report: Report) -> list[str]:
     """Returns a line of summary for each analysis."""
     structure = Structure(model, report)
-    summary = []
+    results, summary = WithoutInner(results, model), []
     for request in model.analyses:
         analysis = importlib.import_module(f"solvia_py.solve.analyses.{request.module}")
         try:

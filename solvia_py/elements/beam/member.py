@@ -25,6 +25,25 @@ def along(distance: np.ndarray) -> np.ndarray:
     return rigid_arm(distance[..., None] * np.array([1.0, 0.0, 0.0]))
 
 
+def section_compliance(own: Properties, material: Elastic, shear: bool, plain: bool) -> np.ndarray:
+    """(..., 6, 6): section strains per unit of FR FS FT MR MS MT."""
+    modulus, shear_modulus = material.modulus, material.shear_modulus
+    zero = np.zeros_like(own.area)
+    torque = np.stack([zero, own.t_centre, -own.s_centre, zero + 1, zero, zero], axis=-1)
+    if plain:
+        torque[..., 1:3] = 0
+    matrix = torque[..., None] * torque[..., None, :]
+    matrix /= (shear_modulus * own.torsion)[..., None, None]
+    matrix[..., 0, 0] = 1 / (modulus * own.area)
+    for index, area in ((1, own.s_area), (2, own.t_area)) if shear and not plain else ():
+        matrix[..., index, index] += 1 / (shear_modulus * np.where(area > 0, area, np.inf))
+    determinant = modulus * (own.s_inertia * own.t_inertia - own.product**2)
+    matrix[..., 4, 4] = own.t_inertia / determinant
+    matrix[..., 5, 5] = own.s_inertia / determinant
+    matrix[..., 4, 5] = matrix[..., 5, 4] = own.product / determinant
+    return matrix
+
+
 class Member:
     """A `plain` member has no shear strain, and its shear centre at the centroid."""
 
@@ -46,24 +65,7 @@ class Member:
         return SHAPES[self.data.shape](dimensions_at(x, self.axis, self.data)).properties()
 
     def compliance(self, x: np.ndarray) -> np.ndarray:
-        """(..., 6, 6): section strains per unit of FR FS FT MR MS MT."""
-        own = self.section(x)
-        modulus, shear_modulus = self.material.modulus, self.material.shear_modulus
-        zero = np.zeros_like(own.area)
-        torque = np.stack([zero, own.t_centre, -own.s_centre, zero + 1, zero, zero], axis=-1)
-        if self.plain:
-            torque[..., 1:3] = 0
-        matrix = torque[..., None] * torque[..., None, :]
-        matrix /= (shear_modulus * own.torsion)[..., None, None]
-        matrix[..., 0, 0] = 1 / (modulus * own.area)
-        shear = self.data.shear and not self.plain
-        for index, area in ((1, own.s_area), (2, own.t_area)) if shear else ():
-            matrix[..., index, index] += 1 / (shear_modulus * np.where(area > 0, area, np.inf))
-        determinant = modulus * (own.s_inertia * own.t_inertia - own.product**2)
-        matrix[..., 4, 4] = own.t_inertia / determinant
-        matrix[..., 5, 5] = own.s_inertia / determinant
-        matrix[..., 4, 5] = matrix[..., 5, 4] = own.product / determinant
-        return matrix
+        return section_compliance(self.section(x), self.material, self.data.shear, self.plain)
 
     def flexibility(self, x: np.ndarray) -> np.ndarray:
         """The motion at x per unit force there, with `start` clamped."""

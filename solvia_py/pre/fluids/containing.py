@@ -115,7 +115,7 @@ class _Liquid:
         return outflow
 
     def _add_displacements(self, potential: sparse.csr_array) -> None:
-        """The mean gradient of the elements at a node; the height of the surface is known better."""
+        """The mean gradient of the elements at a node; the surface has a height of its own."""
         gradient = sparse.csr_array((3 * self.count, self.count))
         for block, cells in zip(self.boundary.blocks, self.cells, strict=True):
             weights = cells.shares / self.volumes[block.nodes]
