@@ -11,6 +11,7 @@ from solvia_py.elements.family import Family
 from solvia_py.elements.shapes import shape_values
 from solvia_py.model.cells import CELLS, Cell
 from solvia_py.model.continua import SideLoad
+from solvia_py.model.heat import Heat
 from solvia_py.model.loads import (
     BodyForce,
     FieldLoad,
@@ -100,6 +101,8 @@ def add_loads(sketch: Sketch, acting: Acting, vector: str = "LOAD") -> None:
     add_forces(sketch, "load", "Loads", np.concatenate(points), np.concatenate(values))
     spans.draw()
     lumps.draw()
+    if any(isinstance(each, Heat) for each in model.analyses):
+        undrawn["heat loads"] = True
     if undrawn:
         sketch.note(f"Not drawn: {listing(undrawn)}")
     elif len(sketch.layers) == before:
