@@ -6,7 +6,7 @@ from solvia_py.deck.command import Command
 from solvia_py.deck.languages import POST
 from solvia_py.output.table import Table
 from solvia_py.post.commands.combinations import Combinations
-from solvia_py.post.commands.summaries import summary
+from solvia_py.post.commands.summaries import mode_labels, summary
 from solvia_py.post.responses import State, steps_of
 from solvia_py.post.session import RESPONSE_TYPES, Session
 
@@ -23,7 +23,8 @@ RESPONSE_TYPES["BUCKLINGMODE"] = lambda session: steps_of(session.series("buckli
 )
 def buckling_loads(session: Session, command: Command) -> Table:
     factors = summary(session, command, "buckling", "FACTOR", "the deck needs BUCKLING-LOADS")[:, 0]
-    columns = {"MODE": np.arange(1, len(factors) + 1), "FACTOR": factors}
+    labels = mode_labels(session, command, "buckling", len(factors))
+    columns = {"MODE": labels["MODE"], "FACTOR": factors} | labels
     return Table("Buckling load factors", columns, {"FACTOR": 0.0})
 
 

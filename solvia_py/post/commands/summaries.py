@@ -1,5 +1,7 @@
 """Listings about the whole model: its modes, its mass, its balance and its data."""
 
+from typing import Any
+
 import numpy as np
 
 from solvia_py.deck.command import Command
@@ -15,6 +17,15 @@ def summary(session: Session, command: Command, series: str, name: str, remedy: 
     if not (found := session.series(series)):
         raise command.error(f"the database holds no such results; {remedy}")
     return np.concatenate([each.read(f"summary/{name}") for each in found])
+
+
+def mode_labels(session: Session, command: Command, series: str, count: int) -> dict[str, Any]:
+    """The numbers of the modes; in a body of revolution, also their harmonic and order in it."""
+    labels = {"MODE": np.arange(1, count + 1)}
+    if all("summary/HARMONIC" in each for each in session.series(series)):
+        found = summary(session, command, series, "HARMONIC", "").astype(int)
+        labels |= {"HARMONIC": found[:, 0], "ORDER": found[:, 1]}
+    return labels
 
 
 @POST.command(
@@ -44,7 +55,10 @@ def frequencies(session: Session, command: Command) -> Table:
     ):
         part = {f"{name}-{DIRECTIONS[axis]}": values[:, axis] for axis in range(3)}
         columns, scales = columns | part, scales | dict.fromkeys(part, scale)
-    return Table("Natural frequencies", {"MODE": np.arange(1, len(omega) + 1), **columns}, scales)
+    labels = mode_labels(session, command, "modes", len(omega))
+    # The harmonic follows the columns that scripts count on.
+    first = {"MODE": labels["MODE"], **{n: columns[n] for n in ("FREQUENCY", "OMEGA", "PERIOD")}}
+    return Table("Natural frequencies", first | labels | columns, scales)
 
 
 @POST.command(

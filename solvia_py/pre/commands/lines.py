@@ -5,12 +5,14 @@ import itertools
 import numpy as np
 
 from solvia_py.deck.command import Command
-from solvia_py.deck.fields import Integer, Real
+from solvia_py.deck.fields import Integer, Real, Text
 from solvia_py.deck.languages import PRE
+from solvia_py.diagnostics import InputError, listing
 from solvia_py.model.systems import GLOBAL, System, are_parallel, axes_from, unit
 from solvia_py.pre.builder import Builder
 from solvia_py.pre.commands.beams import AUX_HELP
 from solvia_py.pre.commands.nodes import ADDZONE
+from solvia_py.pre.groups import Kit
 from solvia_py.pre.lines import Curve, Line, distances, fractions
 
 ENDS = (Integer("N1", "the first node"), Integer("N2", "the last node"))
@@ -129,6 +131,39 @@ def ellipse(build: Builder, command: Command) -> None:
 
 
 @PRE.command(
+    "LINE FORMULA",
+    "A curve on which some coordinates are formulas in the others, which vary linearly.",
+    *ENDS,
+    *DIVISION,
+    *(Text(axis, f"{axis} as a formula in the other coordinates", None) for axis in "XYZ"),
+)
+def by_formula(build: Builder, command: Command) -> None:
+    ends, formulas = new_ends(build, command), command.given(*"XYZ")
+    if len(formulas) not in (1, 2):
+        raise command.error("give one or two of X=, Y= and Z= as formulas in the others")
+    xyz, parameters = (
+        build.nodes.xyz[list(ends)],
+        type(command.parameters)(command.parameters.values),
+    )
+
+    def curve(along: np.ndarray) -> np.ndarray:
+        points = xyz[0] + along[:, None] * (xyz[1] - xyz[0])
+        known = {axis: points[:, i] for i, axis in enumerate("XYZ") if axis not in formulas}
+        for axis, formula in formulas.items():
+            try:
+                points[:, "XYZ".index(axis)] = parameters.evaluate(formula, known)
+            except InputError as error:
+                raise command.error(error.text, axis) from None
+        return points
+
+    misses = np.linalg.norm(curve(np.array([0.0, 1.0])) - xyz, axis=1)
+    if misses.max() > 1e-5 * np.linalg.norm(xyz[1] - xyz[0]):
+        end = ENDS[misses.argmax()].name
+        raise command.error(f"this curve misses node {command[end]} by {misses.max():.3g}", end)
+    define_line(build, command, ends, curve)
+
+
+@PRE.command(
     "LINE COMBINED",
     "Join lines that meet end to end into one from N1 to N2.",
     *ENDS,
@@ -165,16 +200,33 @@ def combined(build: Builder, command: Command) -> None:
     Integer("SECTION2", "the section at N2 of a tapered beam", None),
     Real("AREA", "for trusses", None, above=0),
     ADDZONE,
+    Integer("NODES", "of each axisymmetric shell; 4 unless given or set by a line", None, least=2),
 )
 def line_elements(build: Builder, command: Command) -> None:
     group = build.group(command)
     ends = build.node(command, "N1"), build.node(command, "N2")
-    if (line := build.lines.get(*ends)) is None:
+    line = build.lines.get(*ends)
+    count = _node_count(command, group.kit, line)
+    if line is None:
         curve = build.lines.curve(*ends, generating_system(build, command))
-        division = (command["EL"] or 1, command["RATIO"], 0)
+        division = (command["EL"] or 1, command["RATIO"], count - 2)
         line = build.lines.generate(*ends, curve, division, command.place)
     elif command["EL"] not in (None, line.elements, len(line.nodes) - 1):
         raise command.error(f"the line between these nodes has {line.elements} elements", "EL")
+    if count > 2:
+        line = build.lines.with_midnodes(line, count - 2, command.place)
     data = group.kit.line_data(build, command, build.lines.use(line).nodes)
-    keys = group.generate("line2", np.c_[line.nodes[:-1], line.nodes[1:]], command.place, data=data)
+    firsts = np.arange(0, len(line.nodes) - 1, count - 1)
+    nodes = line.nodes[firsts[:, None] + [0, count - 1, *range(1, count - 1)]]
+    keys = group.generate(f"line{count}", nodes, command.place, data=data)
     build.add_to_zone(command["ADDZONE"], line.nodes, keys)
+
+
+def _node_count(command: Command, kit: Kit, line: Line | None) -> int:
+    """Of each element: as given, else as the line has them, else the most that the family takes."""
+    counts = [count for count in (2, 3, 4) if f"line{count}" in kit.cells] or [2]
+    if command.get("NODES", counts[0]) not in counts:
+        text = f"GLINE makes {kit.keyword} elements of {listing(counts, last='or')} nodes"
+        raise command.error(text, "NODES")
+    fits = line and line.midnodes and line.midnodes + 2 in counts
+    return command.get("NODES", line.midnodes + 2 if line and fits else counts[-1])

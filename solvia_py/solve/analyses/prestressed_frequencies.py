@@ -63,7 +63,7 @@ def run(
     added = condensed.matrix
     for scale, load in state.loads if request.spin_softening else ():
         for spin in load.spin[load.spin.any(axis=1)] if isinstance(load, BodyForce) else ():
-            added = added + scale * _spin_softening(model, spin)
+            added = added + scale * spin_softening(model, spin)
     loaded = _Loaded(states, state, added)
     modes = natural_modes(request, loaded, report, added)
     cautions.warn_of_unheld(structure, loaded.dynamic_unknowns, geometric)
@@ -76,7 +76,7 @@ def run(
     return f"prestressed {store_modes(modes, False, loaded, results)}"
 
 
-def _spin_softening(model: Model, spin: np.ndarray) -> sparse.csr_array:
+def spin_softening(model: Model, spin: np.ndarray) -> sparse.csr_array:
     """Mass that moves away from the axis is flung further out."""
     outward = np.pad(cross_matrix(spin), (0, 3))
     flung = outward.T @ outward

@@ -1,0 +1,59 @@
+"""Results of axisymmetric shells, at their nodes. They are listed as those of other shells are."""
+
+import numpy as np
+
+from solvia_py.elements.revolution.meridian import Meridian, extrapolation
+from solvia_py.elements.shell.section import section_of
+from solvia_py.model.cells import CELLS
+from solvia_py.post.responses import Quantity
+from solvia_py.post.views import shell
+from solvia_py.post.views.tensors import tensor_views
+from solvia_py.post.views.view import Chosen, View
+from solvia_py.shared.shell_surface import ShellSurface
+
+
+class _Wall(Meridian):
+    """What the listings ask of a shell's surface. The material's axis a is the meridian."""
+
+    def __init__(self, chosen: Chosen) -> None:
+        block = chosen.block
+        super().__init__(block.cell, chosen.xyz, CELLS[block.cell].points)
+        self.thickness, self.material_axes = block.data.thickness, self.axes
+        self.to_material = np.broadcast_to(np.eye(2), (*self.thickness.shape, 2, 2))
+
+
+class _Nodes(shell._Spots):
+    def __init__(self, chosen: Chosen) -> None:
+        self.chosen, self.at_nodes, self.block = chosen, True, chosen.block
+        self.data, self.surface = self.block.data, _Wall(chosen)  # type: ignore[assignment]
+        self.section = section_of(self.block.material, False, self.data.shear_factor)
+        self.points = 1 + np.arange(self.block.nodes.shape[1])
+        self.stored = self.of(chosen.stored("SECTION"))
+
+    def of(self, quantity: Quantity) -> Quantity:
+        return lambda state: extrapolation(self.block.cell) @ quantity(state)
+
+
+def views(chosen: Chosen) -> list[View]:
+    nodes, choice = _Nodes(chosen), chosen.session.topic(ShellSurface)
+    count = len(nodes.section.layers)
+    if (layer := choice.layer if count > 1 else None) and layer > count:
+        text = f"SHELLSURFACE asks for layer {layer}, but group {nodes.block.group} has {count}"
+        raise chosen.command.error(text)
+    plotted = shell._level(nodes.section, layer, choice.plotted)
+    levels, points = shell._listed_levels(chosen, nodes, layer, plotted)
+    listed, nodal = shell._Fibres(nodes, levels), shell._Fibres(nodes, plotted)
+    stresses, strains = (
+        tensor_views(
+            chosen,
+            listed.sample(is_strain),
+            points,
+            nodal.sample(is_strain),
+            is_strain=is_strain,
+            reference=nodes.data.reference,
+            labels=listed.labels,
+        )
+        for is_strain in (False, True)
+    )
+    forces = shell._force_views(chosen, nodes, nodes)
+    return (forces + stresses if nodes.data.results == "FORCES" else stresses + forces) + strains
