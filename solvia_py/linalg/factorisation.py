@@ -1,19 +1,15 @@
 """One interface to the sparse direct solvers."""
 
 import importlib
-import os
-from importlib.util import find_spec
 from types import ModuleType
 from typing import Protocol
 
 import numpy as np
 from scipy import sparse
 
-from solvia_py.diagnostics import InputError, listing
+from solvia_py import solvers
+from solvia_py.diagnostics import InputError
 from solvia_py.progress import stage
-
-# In order of preference: the module in `backends`, and the package that it needs.
-BACKENDS = {"rslab": ("rslab_ldl", "rslab"), "superlu": ("superlu", "scipy")}
 
 
 class ZeroPivot(Exception):
@@ -35,33 +31,31 @@ class Pattern(Protocol):
     """The ordering, found once, for many symmetric matrices with entries in the same places."""
 
     def factorise(self, matrix: sparse.csc_array) -> Factorisation:
-        """With pivoting, so the matrix may be indefinite; zeros of the pattern must be stored."""
+        """With pivoting, so the matrix may be indefinite; zeros of the pattern must be stored.
+
+        The factors serve until the next call.
+        """
 
 
-def available_backends() -> list[str]:
-    return [name for name, (_, package) in BACKENDS.items() if find_spec(package)]
-
-
-def chosen_backend() -> str:
-    """The best one installed, unless FEA_SOLVER names another."""
-    available = available_backends()
-    name = os.environ.get("FEA_SOLVER", "").lower() or available[0]
-    if name not in available:
+def _backend(name: str) -> ModuleType:
+    try:
+        return importlib.import_module(f"solvia_py.linalg.backends.{solvers.SOLVERS[name].module}")
+    except ImportError as error:
         raise InputError(
-            f"the solver '{name}' is not installed; use {listing(available, last='or')}"
-        )
-    return name
-
-
-def _backend() -> ModuleType:
-    return importlib.import_module(f"solvia_py.linalg.backends.{BACKENDS[chosen_backend()][0]}")
+            f"the solver '{name}' does not load ({error}); install it again, "
+            "or choose another with --solver"
+        ) from None
 
 
 def factorise(matrix: sparse.sparray) -> Factorisation:
-    with stage(f"factorising {matrix.shape[0]} unknowns"):
-        return _backend().Factor(matrix)
+    """Raises ZeroPivot, or memory.TooLarge before the work begins."""
+    name = solvers.direct()
+    with stage(f"factorising {matrix.shape[0]} unknowns with {name}"):
+        return _backend(name).factorise(matrix)
 
 
 def analyse(matrix: sparse.csc_array) -> Pattern:
-    with stage(f"ordering {matrix.shape[0]} unknowns"):
-        return _backend().Pattern(matrix)
+    """For matrices of this one's pattern and type, real or complex."""
+    name = solvers.direct()
+    with stage(f"ordering {matrix.shape[0]} unknowns with {name}"):
+        return _backend(name).Pattern(matrix)

@@ -45,7 +45,7 @@ class Sweep:
         self._values = [sparse.csr_array(part)[entries.row, entries.col] for part in parts]
         self._diagonals = np.abs([part.diagonal() for part in parts])
         self._mass = mass
-        self._pattern = analyse(self._union)
+        self._pattern = analyse(self._union.astype(complex))
         self._start = np.random.default_rng(0).standard_normal(union.shape[0])
 
     def solve(self, omega: float, right: np.ndarray) -> Solution:

@@ -4,13 +4,9 @@ from numpy.testing import assert_allclose
 from scipy import sparse
 
 from solvia_py.linalg import sweep
-from solvia_py.linalg.factorisation import available_backends
 from solvia_py.linalg.sweep import NoSteadyState, Sweep
 
-
-@pytest.fixture(params=available_backends(), autouse=True)
-def each_backend(request, monkeypatch):
-    monkeypatch.setenv("FEA_SOLVER", request.param)
+pytestmark = pytest.mark.usefixtures("backend")
 
 
 def free_chain(count):

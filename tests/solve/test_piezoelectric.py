@@ -5,7 +5,6 @@ import pytest
 from numpy.testing import assert_allclose
 from scipy.optimize import brentq
 
-from solvia_py.linalg.factorisation import available_backends
 from tests.elements.meshes import box, mesh_deck
 from tests.helpers import refusal, run
 
@@ -130,10 +129,8 @@ def shorted_roots(count):
     return np.array([brentq(equation, n * np.pi + 1e-3, (n + 0.5) * np.pi) for n in range(count)])
 
 
-@pytest.mark.parametrize("solver", available_backends())
 @pytest.mark.parametrize("top", ["SHORTED", "OPEN"])
-def test_a_bar_held_at_one_end(top, solver, monkeypatch):
-    monkeypatch.setenv("FEA_SOLVER", solver)
+def test_a_bar_held_at_one_end(top, backend):
     modes, flux, forces, moves = run(bar(top, 3) + "FREQUENCIES NEIG=3").tables(
         "FREQUENCIES", "ELIST SELECT=DFIELD TIME=1", "SUMMATION TIME=1", "ELECTRODES TIME=1"
     )

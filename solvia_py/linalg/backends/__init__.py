@@ -1,1 +1,1 @@
-"""One module per sparse direct solver, each with a class `Factor`."""
+"""One module per sparse direct solver, each with `factorise(matrix)` and a class `Pattern`."""

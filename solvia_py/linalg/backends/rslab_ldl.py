@@ -1,21 +1,22 @@
-"""Supernodal LDL' by rslab."""
+"""Supernodal LDL' by rslab. It perturbs no pivot: one that vanishes is an error."""
+
+from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import rslab
 from scipy import sparse
 
+from solvia_py.diagnostics import Unsolvable
+from solvia_py.linalg import memory
 from solvia_py.linalg.factorisation import ZeroPivot
+from solvia_py.threads import core_count
+
+LONG_WORK = 1e7  # entries of a factor that takes long enough to be worth interrupting
 
 
 class Factor:
-    def __init__(self, matrix: sparse.sparray, symbolic: rslab.LdltSymbolic | None = None) -> None:
-        self._dtype = matrix.dtype
-        try:
-            self._factor = rslab.ldlt(matrix) if symbolic is None else symbolic.factor(matrix)
-        except RuntimeError as error:
-            if "rank-deficient" in str(error):
-                raise ZeroPivot from error
-            raise
+    def __init__(self, factor: rslab.Ldlt) -> None:
+        self._factor, self._dtype = factor, np.dtype(factor.dtype)
 
     def solve(self, right: np.ndarray) -> np.ndarray:
         right = np.ascontiguousarray(right, dtype=self._dtype)
@@ -27,8 +28,30 @@ class Factor:
 
 
 class Pattern:
-    def __init__(self, matrix: sparse.csc_array) -> None:
-        self._symbolic = rslab.analyze(matrix, path="ldlt")
+    def __init__(self, matrix: sparse.sparray) -> None:
+        self._symbolic = rslab.analyze(matrix, path="ldlt", threads=("auto", core_count()))
+        plan = self._symbolic.memory_plan(matrix.dtype.name)
+        memory.require(plan["peak_bytes"], f"factorising {matrix.shape[0]} unknowns")
 
-    def factorise(self, matrix: sparse.csc_array) -> Factor:
-        return Factor(matrix, self._symbolic)
+    def factorise(self, matrix: sparse.sparray) -> Factor:
+        try:
+            if self._symbolic.factor_nnz < LONG_WORK:
+                return Factor(self._symbolic.factor(matrix))
+            return Factor(self._interruptibly(matrix))
+        except RuntimeError as error:
+            if "rank-deficient" in str(error):
+                raise ZeroPivot from error
+            raise Unsolvable(f"the solver rslab failed: {error}; try another --solver") from None
+
+    def _interruptibly(self, matrix: sparse.sparray) -> rslab.Ldlt:
+        """Python sees Ctrl-C only while its main thread is not inside the library."""
+        stop = rslab.Interrupt()
+        with ThreadPoolExecutor(1) as executor:
+            try:
+                return executor.submit(self._symbolic.factor, matrix, interrupt=stop).result()
+            finally:
+                stop.cancel()
+
+
+def factorise(matrix: sparse.sparray) -> Factor:
+    return Pattern(matrix).factorise(matrix)

@@ -23,7 +23,8 @@ class Factor:
                 options={"SymmetricMode": True},
             )
         except RuntimeError as error:
-            raise ZeroPivot from error
+            # Its other errors are failures to allocate.
+            raise (ZeroPivot if "singular" in str(error) else MemoryError) from error
 
     def solve(self, right: np.ndarray) -> np.ndarray:
         right = np.asarray(right, dtype=self._dtype)
@@ -50,3 +51,7 @@ class Pattern:
 
     def factorise(self, matrix: sparse.csc_array) -> Factor:
         return Factor(matrix, self._order)
+
+
+def factorise(matrix: sparse.sparray) -> Factor:
+    return Factor(matrix)

@@ -1,0 +1,114 @@
+"""How much more memory this process may take, so that a solver can refuse before it is killed."""
+
+import math
+import os
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from contextvars import ContextVar
+from pathlib import Path
+
+from solvia_py.diagnostics import InputError, Unsolvable
+
+GB = 1e9
+NEGLIGIBLE = 0.01 * GB  # asking the kernel would take longer than the work
+PROC, CGROUPS = Path("/proc"), Path("/sys/fs/cgroup")
+# For versions 2 and 1: the folder, the limit, the use, and the part of it that is only cache.
+_CGROUP_FILES = {
+    "": ("", "memory.max", "memory.current", ("active_file", "inactive_file")),
+    "memory": (
+        "memory",
+        "memory.limit_in_bytes",
+        "memory.usage_in_bytes",
+        ("total_active_file", "total_inactive_file"),
+    ),
+}
+_budget: ContextVar[float] = ContextVar("budget", default=math.inf)
+
+
+class TooLarge(Unsolvable):
+    """A forecast exceeds the memory at hand."""
+
+    def __init__(self, work: str, needed: float, free: float) -> None:
+        self.shortage = (
+            f"{work} would take {needed / GB:.3g} GB of memory, "
+            f"and {max(free, 0) / GB:.3g} GB is free"
+        )
+        super().__init__(
+            f"{self.shortage}; use a coarser mesh, symmetry, or more memory "
+            "(several machines can share the work under mpirun)"
+        )
+
+
+def require(needed: float, work: str, sharers: int = 1) -> None:
+    """Raise TooLarge unless `needed` more bytes fit, beside as many for each other sharer."""
+    if needed < min(NEGLIGIBLE, _budget.get()) and "FEA_MEMORY" not in os.environ:
+        return
+    if needed > (free := min(available(sharers), _budget.get())):
+        raise TooLarge(work, needed, free)
+
+
+@contextmanager
+def budget(most: float) -> Iterator[None]:
+    """Within the block, count no more than `most` bytes as free."""
+    token = _budget.set(most)
+    try:
+        yield
+    finally:
+        _budget.reset(token)
+
+
+def available(sharers: int = 1) -> float:
+    """Bytes, by the tightest limit that can be read. Swap is not counted."""
+    if stated := os.environ.get("FEA_MEMORY"):
+        with suppress(ValueError):
+            if float(stated) > 0:
+                return float(stated) * GB
+        raise InputError(f"FEA_MEMORY is '{stated}'; give a positive number of GB")
+    return min([min([_machine(), *_control_groups()]) / sharers, *_process_limits()])
+
+
+def _numbers(path: Path) -> dict[str, int]:
+    """The lines 'name number ...' of a kernel file, if there is one."""
+    try:
+        lines = map(str.split, path.read_text(errors="replace").splitlines())
+    except OSError:
+        return {}
+    return {w[0].rstrip(":"): int(w[1]) for w in lines if len(w) > 1 and w[1].isdecimal()}
+
+
+def _machine() -> float:
+    if (free := _numbers(PROC / "meminfo").get("MemAvailable")) is not None:
+        return 1024 * free
+    with suppress(AttributeError, ValueError, OSError):
+        return os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE")
+    return math.inf
+
+
+def _control_groups() -> Iterator[float]:
+    """The limits of containers and batch queues; each group up to the root may set one."""
+    try:
+        lines = (PROC / "self/cgroup").read_text().splitlines()
+    except OSError:
+        return
+    for _, controller, name in (line.split(":", 2) for line in lines):
+        if controller not in _CGROUP_FILES:
+            continue
+        mount, limit, used, caches = _CGROUP_FILES[controller]
+        own = Path(name.lstrip("/"))
+        for folder in (CGROUPS / mount / group for group in (own, *own.parents)):
+            with suppress(OSError, ValueError):  # absent, or "max"
+                room = int((folder / limit).read_text()) - int((folder / used).read_text())
+                statistics = _numbers(folder / "memory.stat")
+                yield room + sum(statistics.get(cache, 0) for cache in caches)
+
+
+def _process_limits() -> Iterator[float]:
+    """ulimit -v and -d."""
+    if sys.platform == "win32":
+        return
+    import resource
+
+    for kind, used in ((resource.RLIMIT_AS, "VmSize"), (resource.RLIMIT_DATA, "VmData")):
+        if (limit := resource.getrlimit(kind)[0]) != resource.RLIM_INFINITY:
+            yield limit - 1024 * _numbers(PROC / "self/status").get(used, 0)
