@@ -54,6 +54,7 @@ class Session(Workspace):
         self.history_label = ""  # from DISKFILE
         self.response_type: str | None = None
         self.time: float | str | None = None
+        self.viewpoint = ""  # ends each title, where results depend on more than TIME
         self.direct = False  # commands come from the command line, where a curve means its table
         self.tables: list[Table] = []  # of the latest listing, for CHECK
 
@@ -160,7 +161,7 @@ class Session(Workspace):
 
     def title(self, what: str, command: Command) -> str:
         kind = self.kind_of_response(command)
-        return what if kind == "TIMERESULTS" else f"{what}, {kind}"
+        return (what if kind == "TIMERESULTS" else f"{what}, {kind}") + self.viewpoint
 
 
 def time_bounds(command: Command, whole: bool) -> tuple[float, float] | None:

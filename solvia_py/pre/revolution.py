@@ -12,7 +12,7 @@ from solvia_py.model.mesh import Block
 from solvia_py.model.revolution import ODD, MeridianData, on_axis
 from solvia_py.model.shells import Laminate
 from solvia_py.pre.builder import Builder
-from solvia_py.pre.commands.shells import _ShearFactors
+from solvia_py.pre.commands.shells import ShearFactors
 from solvia_py.pre.groups import Group, Piece
 
 
@@ -31,7 +31,7 @@ def meridian_block(build: Builder, group: Group, piece: Piece) -> Block:
         at_nodes = build.definition("THICKNESS", number, group.number, group.place)
         thickness[numbers == number] = at_nodes(piece.cell, xyz[numbers == number])
     piece.refuse(build.report, thickness.min(axis=1) <= 0, "has a thickness that is not positive")
-    factor = build.topic(_ShearFactors).get(material.number, 0.0)
+    factor = build.topic(ShearFactors).get(material.number, 0.0)
     section = section_of(material, False, factor)
     coupling = np.abs(section.moduli[:, :2, 2]).max() / np.abs(section.moduli).max()
     if (

@@ -91,7 +91,8 @@ class Elements(Family):
             return strain
         functions = np.ones((*self.volumes.shape, 1))
         if self.cell.name in LINEAR_PRESSURE:
-            offsets = (self.at.positions - self.centre.positions)[..., self.directions]
+            within = [axis for axis in range(3) if axis != self.normal]
+            offsets = (self.at.positions - self.centre.positions)[..., within]
             functions = np.dstack([functions, offsets @ self.centre.inverse_jacobian[:, 0]])
         # A constant pressure would leave a quadratic simplex free to deform conformally.
         stabilised = self.cell.name in ("triangle6", "tetra10")

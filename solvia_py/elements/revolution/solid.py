@@ -8,7 +8,6 @@ import numpy as np
 
 from solvia_py.elements import continuum
 from solvia_py.elements.continuum import strains
-from solvia_py.elements.continuum.element import LINEAR_PRESSURE
 from solvia_py.elements.continuum.geometry import RADIAL
 from solvia_py.elements.continuum.law import Law
 from solvia_py.elements.continuum.sides import side_forces
@@ -62,18 +61,6 @@ class Elements(continuum.Elements):
         modes[..., :4, :4], modes[..., 4:, 4:] = plane, plane[..., [0, 3], ::2]
         stresses = self.law.elasticity @ modes
         return modes, stresses, self._work(modes, stresses)
-
-    def _relaxed(self, strain: np.ndarray) -> np.ndarray:
-        if not self.data.interpolates_pressure:
-            return super()._relaxed(strain)
-        offsets = (self.at.positions - self.centre.positions)[..., 1:]
-        functions = np.dstack(
-            [offsets[..., 0] * 0 + 1, offsets @ self.centre.inverse_jacobian[:, 0]]
-        )
-        functions = functions[..., : 3 if self.cell.name in LINEAR_PRESSURE else 1]
-        return strains.with_fitted_pressure(
-            strain, self.law.elasticity, self.volumes, functions, self.cell.name == "triangle6"
-        )
 
     def stiffness(self) -> np.ndarray:
         relaxed = self._relaxed(self._operator)

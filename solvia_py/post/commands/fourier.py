@@ -12,10 +12,10 @@ from solvia_py.diagnostics import listing
 from solvia_py.model.mesh import FORCES
 from solvia_py.model.revolution import TERMS
 from solvia_py.output.table import Table
-from solvia_py.post import nodal
 from solvia_py.post.commands import stability  # noqa: F401  (it adds BUCKLINGMODE)
 from solvia_py.post.commands.node_results import SUMMATIONS
 from solvia_py.post.responses import Response, State
+from solvia_py.post.round_off import scales
 from solvia_py.post.session import RESPONSE_TYPES, Session
 from solvia_py.store.database import Series
 
@@ -90,6 +90,8 @@ def choose_meridian(session: Session, command: Command) -> None:
         raise command.error(f"there is no such harmonic; use {known}", "HARMONIC")
     meridian.theta = command["THETA"]
     meridian.harmonic = None if isinstance(harmonic, str) else int(harmonic)
+    term = "" if meridian.harmonic is None else f"harmonic {meridian.harmonic} "
+    session.viewpoint = f", {term}at THETA={meridian.theta:g}"
 
 
 def _total(session: Session, command: Command) -> Table:
@@ -101,7 +103,8 @@ def _total(session: Session, command: Command) -> Table:
     columns = {"TIME": np.array(list(responses)), **dict(zip(FORCES, values.T, strict=True))}
     what = command["KIND"].partition("-")[2].lower()
     title = session.title(f"Sum of {what} round the whole body, about the origin", command)
-    return Table(title, columns, nodal.scales(session, FORCES, values))
+    title = title.removesuffix(session.viewpoint)
+    return Table(title, columns, scales(session, FORCES, values))
 
 
 SUMMATIONS |= {"TOTAL-REACTIONS": _total, "TOTAL-LOADS": _total}
@@ -109,9 +112,9 @@ SUMMATIONS |= {"TOTAL-REACTIONS": _total, "TOTAL-LOADS": _total}
 
 @POST.extend("SUMMATION")
 def note_meridian(session: Session, command: Command) -> None:
-    if command["KIND"] in ("REACTIONS", "LOADS") and session.series(TERMS.format("static")):
+    if not command["KIND"].startswith("TOTAL") and session.series(TERMS.format("static")):
         text = (
-            f"this sum is per radian on one meridian; KIND=TOTAL-{command['KIND']} goes all round"
+            "this sum is per radian on one meridian; TOTAL-REACTIONS and TOTAL-LOADS go all round"
         )
         session.report.note(text, command.place)
 

@@ -6,10 +6,8 @@ from solvia_py.elements.revolution.meridian import Meridian, extrapolation
 from solvia_py.elements.shell.section import section_of
 from solvia_py.model.cells import CELLS
 from solvia_py.post.responses import Quantity
-from solvia_py.post.views import shell
-from solvia_py.post.views.tensors import tensor_views
+from solvia_py.post.views.shell import Spots, section_views
 from solvia_py.post.views.view import Chosen, View
-from solvia_py.shared.shell_surface import ShellSurface
 
 
 class _Wall(Meridian):
@@ -22,7 +20,7 @@ class _Wall(Meridian):
         self.to_material = np.broadcast_to(np.eye(2), (*self.thickness.shape, 2, 2))
 
 
-class _Nodes(shell._Spots):
+class _Nodes(Spots):
     def __init__(self, chosen: Chosen) -> None:
         self.chosen, self.at_nodes, self.block = chosen, True, chosen.block
         self.data, self.surface = self.block.data, _Wall(chosen)  # type: ignore[assignment]
@@ -35,25 +33,5 @@ class _Nodes(shell._Spots):
 
 
 def views(chosen: Chosen) -> list[View]:
-    nodes, choice = _Nodes(chosen), chosen.session.topic(ShellSurface)
-    count = len(nodes.section.layers)
-    if (layer := choice.layer if count > 1 else None) and layer > count:
-        text = f"SHELLSURFACE asks for layer {layer}, but group {nodes.block.group} has {count}"
-        raise chosen.command.error(text)
-    plotted = shell._level(nodes.section, layer, choice.plotted)
-    levels, points = shell._listed_levels(chosen, nodes, layer, plotted)
-    listed, nodal = shell._Fibres(nodes, levels), shell._Fibres(nodes, plotted)
-    stresses, strains = (
-        tensor_views(
-            chosen,
-            listed.sample(is_strain),
-            points,
-            nodal.sample(is_strain),
-            is_strain=is_strain,
-            reference=nodes.data.reference,
-            labels=listed.labels,
-        )
-        for is_strain in (False, True)
-    )
-    forces = shell._force_views(chosen, nodes, nodes)
-    return (forces + stresses if nodes.data.results == "FORCES" else stresses + forces) + strains
+    nodes = _Nodes(chosen)
+    return section_views(chosen, nodes, nodes)

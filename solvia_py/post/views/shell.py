@@ -37,10 +37,19 @@ class Levels(NamedTuple):
 
 
 def views(chosen: Chosen) -> list[View]:
+    data, nodal = chosen.block.data, Spots(chosen, at_nodes=True)
+    listed = nodal if data.results.startswith("N") else Spots(chosen, at_nodes=False)
+    found = section_views(chosen, listed, nodal)
+    if data.founded:
+        pressure = chosen.stored("FOUNDATION")
+        found.append(_view("FOUNDATION", ("PRESSURE",), listed, nodal, lambda at: at.of(pressure)))
+    return found
+
+
+def section_views(chosen: Chosen, listed: "Spots", nodal: "Spots") -> list[View]:
+    """Forces, stresses and strains, for any family that stores the section forces of a shell."""
     block, choice = chosen.block, chosen.session.topic(ShellSurface)
-    data, nodal = block.data, _Spots(chosen, at_nodes=True)
-    listed = nodal if data.results.startswith("N") else _Spots(chosen, at_nodes=False)
-    section = listed.section
+    data, section = block.data, listed.section
     count = len(section.layers)
     if count > 1 and choice.layer and choice.layer > count:
         text = f"SHELLSURFACE asks for layer {choice.layer}, but group {block.group} has {count}"
@@ -63,9 +72,6 @@ def views(chosen: Chosen) -> list[View]:
     )
     forces = _force_views(chosen, listed, nodal)
     found = [*forces, *stresses] if data.results.endswith("FORCES") else [*stresses, *forces]
-    if data.founded:
-        pressure = chosen.stored("FOUNDATION")
-        found.append(_view("FOUNDATION", ("PRESSURE",), listed, nodal, lambda at: at.of(pressure)))
     return found + strains
 
 
@@ -79,7 +85,7 @@ def _level(section: Section, layer: int | None, surface: str) -> Levels:
 
 
 def _listed_levels(
-    chosen: Chosen, spots: "_Spots", layer: int | None, plotted: Levels
+    chosen: Chosen, spots: "Spots", layer: int | None, plotted: Levels
 ) -> tuple[Levels, np.ndarray]:
     """The levels to show at each spot, and the POINT of each spot and level."""
     wanted = chosen.session.topic(ShellSurface).listed
@@ -103,7 +109,7 @@ def _listed_levels(
     return Levels(every.layer[kept], every.share[kept]), numbers[:, kept].ravel()
 
 
-class _Spots:
+class Spots:
     """The integration points or the nodes of the midsurface."""
 
     def __init__(self, chosen: Chosen, at_nodes: bool) -> None:
@@ -129,9 +135,9 @@ class _Spots:
 def _view(
     name: str,
     columns: tuple[str, ...],
-    listed: _Spots,
-    nodal: _Spots,
-    make: Callable[[_Spots], Quantity],
+    listed: Spots,
+    nodal: Spots,
+    make: Callable[[Spots], Quantity],
 ) -> View:
     def positions() -> np.ndarray:
         return listed.surface.positions
@@ -139,17 +145,17 @@ def _view(
     return View(name, columns, make(listed), listed.points, positions, listed.labels, make(nodal))
 
 
-def _force_views(chosen: Chosen, listed: _Spots, nodal: _Spots) -> list[View]:
+def _force_views(chosen: Chosen, listed: Spots, nodal: Spots) -> list[View]:
     """In the element's axes, in the material's, and as tensors in global axes or a SYSTEM."""
     system = chosen.session.system(chosen.command) if "SYSTEM" in chosen.command else None
 
-    def local(spots: _Spots) -> Quantity:
+    def local(spots: Spots) -> Quantity:
         return lambda state: spots.stored(state)[..., :8]
 
-    def material(spots: _Spots) -> Quantity:
+    def material(spots: Spots) -> Quantity:
         return lambda state: _in_material_axes(spots.surface, spots.stored(state))
 
-    def spatial(spots: _Spots) -> Quantity:
+    def spatial(spots: Spots) -> Quantity:
         def values(state: State) -> np.ndarray:
             stored, turn = spots.stored(state), spots.surface.axes.mT
             turn = system.axes_at(spots.surface.positions) @ turn if system else turn
@@ -192,7 +198,7 @@ def _in_material_axes(surface: Surface, stored: np.ndarray) -> np.ndarray:
 class _Fibres:
     """Levels at each spot. Arrays are (element, spot, level, ...) until `_joined`."""
 
-    def __init__(self, spots: _Spots, levels: Levels) -> None:
+    def __init__(self, spots: Spots, levels: Levels) -> None:
         self.spots, self.surface, self.section = spots, spots.surface, spots.section
         self.layer, self.share = levels
         bottom = self.section.bounds[self.layer]

@@ -27,7 +27,7 @@ _ANGLE = Real("ANGLE", "degrees about t, to the material's axis a", None)
 _FOUNDATION = Real("FOUNDATION", "an elastic bed: pressure per deflection along t", None, least=0)
 
 
-class _ShearFactors(dict[int, float]):
+class ShearFactors(dict[int, float]):
     """By material."""
 
 
@@ -35,7 +35,7 @@ class _ShearFactors(dict[int, float]):
     "MATERIAL n ELASTIC", Real("K", "the shear factor of SHELL elements; 0 for 5/6", 0.0, least=0)
 )
 def shear_factor(build: Builder, command: Command) -> None:
-    build.topic(_ShearFactors)[command["N"]] = command["K"]
+    build.topic(ShearFactors)[command["N"]] = command["K"]
 
 
 @PRE.command(
@@ -130,7 +130,7 @@ class ShellKit(Kit):
             system=self.system,
             system_axis=(options["AXIS"] or 1) - 1,
             thin=self.keyword == "PLATE",
-            shear_factor=build.topic(_ShearFactors).get(material.number, 0.0),
+            shear_factor=build.topic(ShearFactors).get(material.number, 0.0),
             incompatible=options["INCOMPATIBLE"],
             results=options["RESULTS"],
             reference=options["STRESSREFERENCE"],
