@@ -61,10 +61,10 @@ def find_file(folder: Path, name: str) -> Path:
     path = folder
     for part in Path(name.replace("\\", "/")).parts:
         try:
-            alike = [] if (path / part).exists() else list(path.iterdir())
+            others = [] if (path / part).exists() else list(path.iterdir())
         except (OSError, ValueError):
-            alike = []
-        alike = sorted(each.name for each in alike if each.name.lower() == part.lower())
+            others = []
+        alike = sorted(each.name for each in others if each.name.lower() == part.lower())
         if len(alike) > 1:
             raise InputError(f"{name} could be {' or '.join(alike)}; spell it as one of them")
         path /= alike[0] if alike else part

@@ -16,9 +16,9 @@ from solvia_py.store.database import Series, open_runs
 
 ROUND_OFF = 1e-12  # of the yardstick of solve.stretching
 REPEATED = 1e-5  # eigenvalues this close may mix their modes
-EIGENVALUES = ("summary/OMEGA", "summary/FACTOR")
+EIGENVALUES = ("summary/OMEGA", "summary/FACTOR", "summary/EIGENVALUE")
 # These describe the computation, or jump with round-off; they are not results.
-_NOT_RESULTS = ("summary/EQUILIBRIUM", "summary/NONLINEAR", "-TIME")
+_NOT_RESULTS = ("summary/EQUILIBRIUM", "summary/HEAT-BALANCE", "summary/NONLINEAR", "-TIME")
 
 
 class Difference(NamedTuple):
@@ -105,8 +105,8 @@ def _element_name(key: int) -> str:
 
 def _same_mesh(first: Model, second: Model, found: Differences) -> bool:
     nodes = np.setxor1d(first.nodes.numbers, second.nodes.numbers)
-    keys = (np.concatenate([[0], *(b.keys for b in each.blocks)]) for each in (first, second))
-    elements = set(map(_element_name, np.setxor1d(*keys).tolist()))
+    keys = [np.concatenate([[0], *(b.keys for b in each.blocks)]) for each in (first, second)]
+    elements = set(map(_element_name, np.setxor1d(keys[0], keys[1]).tolist()))
     unmatched = [(set(nodes.tolist()), "nodes"), (elements, "elements")]
     return not any([_note_missing(items, what, found) for items, what in unmatched])  # noqa: C419
 
