@@ -1,5 +1,6 @@
 """The `fea` command. The numerical packages load only when a command needs them."""
 
+import gc
 import importlib
 import pkgutil
 
@@ -16,4 +17,9 @@ def commands() -> click.Group:
 
 
 def main() -> None:
-    commands()(prog_name="fea")
+    # Most objects of a short run are those of imports, which the collector would scan in vain.
+    gc.set_threshold(100_000)
+    try:
+        commands()(prog_name="fea")
+    finally:
+        gc.freeze()

@@ -8,6 +8,7 @@ from scipy import sparse
 from solvia_py.elements.family import Family, family_of
 from solvia_py.model.mesh import Block
 from solvia_py.model.model import Model
+from solvia_py.parallel import in_parallel
 from solvia_py.progress import stage
 
 CHUNK_FLOATS = 1 << 22
@@ -38,28 +39,52 @@ class SparseSum:
         self.shape = (6 * len(model.nodes),) * 2
         self._parts: list[sparse.csr_array] = []
 
-    def add(self, unknowns: np.ndarray, matrices: np.ndarray | None) -> None:
+    def scattered(
+        self, unknowns: np.ndarray, matrices: np.ndarray | None
+    ) -> sparse.csr_array | None:
+        """The sum of some element matrices alone, without their exact zeros. Any thread may ask."""
         if matrices is None:
-            return
+            return None
+        # Each row of each element is a row of its own; one product then adds those that coincide.
+        count, size = unknowns.size, unknowns.shape[1]
         unknowns = unknowns.astype(np.int32)
-        present = matrices != 0
-        rows = np.broadcast_to(unknowns[:, :, None], matrices.shape)[present]
-        columns = np.broadcast_to(unknowns[:, None, :], matrices.shape)[present]
-        self._parts.append(sparse.csr_array((matrices[present], (rows, columns)), self.shape))
+        starts = np.arange(count + 1, dtype=np.int32)
+        entries = (matrices.ravel(), np.repeat(unknowns, size, axis=0).ravel(), starts * size)
+        rows = sparse.csr_array(entries, (count, self.shape[1]))
+        gather = sparse.csc_array(
+            (np.ones(count), unknowns.ravel(), starts), (self.shape[0], count)
+        )
+        part = gather.tocsr() @ rows
+        part.sort_indices()
+        return part
+
+    def add(self, unknowns: np.ndarray, matrices: np.ndarray | None) -> None:
+        self.add_scattered(self.scattered(unknowns, matrices))
+
+    def add_scattered(self, part: sparse.csr_array | None) -> None:
+        if part is None:
+            return
+        self._parts.append(part)
         # Merging like sizes keeps the total work at n log n.
         while len(self._parts) > 1 and self._parts[-2].nnz <= 2 * self._parts[-1].nnz:
             self._parts.append(self._parts.pop() + self._parts.pop())
 
     def total(self) -> sparse.csr_array:
-        return sum(reversed(self._parts), sparse.csr_array(self.shape))
+        while len(self._parts) > 1:
+            self._parts.append(self._parts.pop() + self._parts.pop())
+        return self._parts[0] if self._parts else sparse.csr_array(self.shape)
 
 
 def assemble(
     model: Model, matrices_of: Callable[[Family], np.ndarray | None], label: str
 ) -> sparse.csr_array:
     total = SparseSum(model)
-    for elements in all_elements(model, label):
-        total.add(elements.unknowns, matrices_of(elements))
+
+    def scattered(elements: Family) -> sparse.csr_array | None:
+        return total.scattered(elements.unknowns, matrices_of(elements))
+
+    for _, part in in_parallel(scattered, all_elements(model, label)):
+        total.add_scattered(part)
     return total.total()
 
 

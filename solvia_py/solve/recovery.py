@@ -4,9 +4,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from solvia_py.elements.family import Family, Result
 from solvia_py.model.mesh import FORCES, MOTIONS
 from solvia_py.model.model import Model
 from solvia_py.model.results import Results
+from solvia_py.parallel import in_parallel
 from solvia_py.progress import stage
 from solvia_py.solve.assembly import chunks
 from solvia_py.solve.loading import Loading, loaded_elements
@@ -41,10 +43,14 @@ def store_element_results(
     """
     arrays: dict[tuple[int, str], np.ndarray] = {}
     columns: dict[tuple[int, str], tuple[str, ...]] = {}
+
+    def recover(chunk: tuple[slice, Family]) -> dict[str, Result]:
+        _, elements = chunk
+        return elements.results(displacements.T[:, elements.unknowns])
+
     with stage("element results", sum(map(len, model.blocks))) as progress:
         for index, block in enumerate(model.blocks):
-            for rows, elements in chunks(block, model):
-                found = elements.results(displacements.T[:, elements.unknowns])
+            for (rows, elements), found in in_parallel(recover, chunks(block, model)):
                 for name, (names, values) in found.items():
                     if (index, name) not in arrays:
                         shape = (len(values), len(block), *values.shape[2:])

@@ -4,8 +4,6 @@ from functools import cached_property
 
 import numpy as np
 from scipy import sparse
-from scipy.sparse import csgraph
-from scipy.sparse.linalg import inv
 
 from solvia_py.diagnostics import Report, Unsolvable
 from solvia_py.model.loads import ImposedDisplacements
@@ -53,7 +51,9 @@ class Restraints:
         basis = self._linked[:, self.labels]
         if through:
             own = sparse.csr_array(
-                inv(sparse.csc_array(equations[len(direct) :][:, pivots])).reshape(len(pivots), -1)
+                sparse.linalg.inv(sparse.csc_array(equations[len(direct) :][:, pivots])).reshape(
+                    len(pivots), -1
+                )
             )
             known = equations[len(direct) :][:, direct]
             self._inverse = sparse.block_array([[self._inverse, None], [-own @ known, own]]).tocsr()
@@ -89,7 +89,7 @@ class Restraints:
         rows.eliminate_zeros()
         through, pivots = [], []
         live = np.flatnonzero(np.diff(rows.indptr))
-        _, clusters = csgraph.connected_components(abs(rows[live]) @ abs(rows[live]).T)
+        _, clusters = sparse.csgraph.connected_components(abs(rows[live]) @ abs(rows[live]).T)
         for cluster in np.unique(clusters):
             members = live[clusters == cluster]
             columns = np.unique(rows[members].indices)

@@ -1,5 +1,6 @@
 """The assembled structure, shared by all analyses of a model. Each part is made on first use."""
 
+from collections.abc import Callable
 from functools import cached_property
 from typing import NamedTuple
 
@@ -7,9 +8,11 @@ import numpy as np
 from scipy import sparse
 
 from solvia_py.diagnostics import Report
+from solvia_py.elements.family import Family
 from solvia_py.elements.rigid import rigid_arm
 from solvia_py.linalg.definite import DefiniteSolver, Singular
 from solvia_py.model.model import Model
+from solvia_py.parallel import in_parallel
 from solvia_py.solve.assembly import SparseSum, all_elements, square_root
 from solvia_py.solve.restraints import Restraints
 from solvia_py.solve.unknowns import Presence, Unknowns
@@ -31,16 +34,32 @@ class Structure:
     def restraints(self) -> Restraints:
         return Restraints(self.model, self.report)
 
+    def _assemble(
+        self, name: str, presence: Presence, *kinds: Callable[[Family], np.ndarray | None]
+    ) -> list[sparse.csr_array]:
+        """A matrix of each kind, in one pass over the elements, noting where they are present."""
+        sums = [SparseSum(self.model) for _ in kinds]
+
+        def work(elements: Family) -> list[tuple[np.ndarray | None, sparse.csr_array | None]]:
+            found = [kind(elements) for kind in kinds]
+            return [(each, sums[0].scattered(elements.unknowns, each)) for each in found]
+
+        for elements, found in in_parallel(work, all_elements(self.model, f"assembling {name}")):
+            for total, (matrices, part) in zip(sums, found, strict=True):
+                total.add_scattered(part)
+                presence.add(elements.block.nodes, elements.directions, matrices)
+        return [total.total() for total in sums]
+
     @cached_property
     def _stiffness(self) -> _Assembled:
-        total, ground, presence = SparseSum(self.model), SparseSum(self.model), Presence(self.model)
-        for elements in all_elements(self.model, "assembling stiffness"):
-            to_ground = elements.ground_stiffness()
-            ground.add(elements.unknowns, to_ground)
-            for matrices in (elements.stiffness(), to_ground):
-                total.add(elements.unknowns, matrices)
-                presence.add(elements.block.nodes, elements.directions, matrices)
-        return _Assembled(total.total(), ground.total(), presence.blocks)
+        presence = Presence(self.model)
+        between, ground = self._assemble(
+            "stiffness",
+            presence,
+            lambda each: each.stiffness(),
+            lambda each: each.ground_stiffness(),
+        )
+        return _Assembled(between + ground if ground.nnz else between, ground, presence.blocks)
 
     @property
     def stiffness(self) -> sparse.csr_array:
@@ -57,14 +76,10 @@ class Structure:
 
     @cached_property
     def _mass(self) -> tuple[sparse.csr_array, np.ndarray]:
-        model = self.model
-        total, presence = SparseSum(model), Presence(model)
-        for elements in all_elements(model, "assembling mass"):
-            matrices = elements.mass(model.lumped_mass)
-            total.add(elements.unknowns, matrices)
-            presence.add(elements.block.nodes, elements.directions, matrices)
+        model, presence = self.model, Presence(self.model)
+        (total,) = self._assemble("mass", presence, lambda each: each.mass(model.lumped_mass))
         presence.blocks += (model.masses > 0).reshape(-1, 3, 1) * np.eye(3)
-        return total.total() + sparse.diags_array(model.masses.ravel()), presence.blocks
+        return total + sparse.diags_array(model.masses.ravel()), presence.blocks
 
     @property
     def mass(self) -> sparse.csr_array:
