@@ -1,12 +1,12 @@
 """The combinations that design uses: each a state in equilibrium, whose loads are known."""
 
-from collections import defaultdict
 from functools import cached_property
 
 import numpy as np
 
 from solvia_py.diagnostics import InputError
-from solvia_py.post.responses import Response, State, Term
+from solvia_py.post.load_factors import load_factors
+from solvia_py.post.responses import Response, State
 from solvia_py.post.session import Session
 
 
@@ -55,18 +55,4 @@ class Case:
     @cached_property
     def factors(self) -> dict[tuple[int, int], float]:
         """On the loads of each case and time function."""
-        patterns = sorted({(load.case, load.function) for load in self.model.loads})
-        factors: dict[tuple[int, int], float] = defaultdict(float)
-        for term in self.state.terms:
-            for pattern, factor in zip(patterns, self._of_step(term, patterns), strict=True):
-                factors[pattern] += term.weight.real * factor
-        return factors
-
-    def _of_step(self, term: Term, patterns: list[tuple[int, int]]) -> list[float]:
-        if "summary/FACTORS" in self.series:
-            return self.series.read("summary/FACTORS", term.step).tolist()
-        time = self.series.times[term.step]
-        functions = {
-            n: np.interp(time, f.times, f.values) for n, f in self.model.time_functions.items()
-        }
-        return [float(time == case if case else functions.get(n, 1)) for case, n in patterns]
+        return load_factors(self.model, self.state)
