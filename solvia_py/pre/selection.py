@@ -11,6 +11,7 @@ from solvia_py.deck.layouts import Layout, RowTable
 from solvia_py.diagnostics import InputError, listing
 from solvia_py.model.cells import CELLS
 from solvia_py.pre.builder import Builder
+from solvia_py.pre.cuts import Cuts
 from solvia_py.pre.surfaces import Surfaces
 from solvia_py.shared.zones import ZONES, listed_zones
 
@@ -24,7 +25,7 @@ class NodeInput(NamedTuple):
 
 def nodes_on_line(build: Builder, ends: np.ndarray, place: int) -> np.ndarray:
     try:
-        nodes = build.lines.nodes_between(int(ends[0]), int(ends[1]))
+        nodes = build.lines.nodes_between(*build.topic(Cuts).originals(ends).tolist())
     except InputError as error:
         raise InputError(error.text, place) from None
     if len(nodes) == 2:
@@ -36,7 +37,7 @@ def nodes_on_line(build: Builder, ends: np.ndarray, place: int) -> np.ndarray:
                 f"{last}; join the pieces of a curve with LINE COMBINED",
                 place,
             )
-    return nodes
+    return build.topic(Cuts).resolve(nodes, whole=False)[0]
 
 
 def nodes_on_surface(build: Builder, corners: np.ndarray, place: int) -> np.ndarray:
@@ -48,9 +49,12 @@ def surface_through(
 ) -> tuple[np.ndarray, np.ndarray]:
     """The nodes of a surface, and the (node, corner) weights that spread values over it."""
     try:
-        nodes, weights = build.topic(Surfaces).nodes_within(build.lines, corners)
+        originals = build.topic(Cuts).originals(corners)
+        nodes, weights = build.topic(Surfaces).nodes_within(build.lines, originals)
     except InputError as error:
         raise InputError(error.text, place) from None
+    nodes, positions = build.topic(Cuts).resolve(nodes, whole=True)
+    weights = weights[positions]
     held = np.isin(np.arange(len(build.nodes)), nodes)
     faces = [
         piece.nodes[:, local]

@@ -1,0 +1,1 @@
+"""Linear elastic fracture mechanics of cracks in planes and axisymmetric bodies."""
