@@ -7,9 +7,10 @@ from solvia_py.elements.materials import elastic_matrix
 from solvia_py.elements.revolution.meridian import GaussPoints
 from solvia_py.elements.shapes import shape_gradients
 from solvia_py.elements.shell.section import section_of
+from solvia_py.model.loads import NodalForces
 from solvia_py.model.materials import Anisotropic, Elastic, ThermoElastic
 from solvia_py.model.mesh import Block
-from solvia_py.model.revolution import ODD, MeridianData, on_axis
+from solvia_py.model.revolution import ODD, MeridianData, VaryingLoad, on_axis
 from solvia_py.model.shells import Laminate
 from solvia_py.pre.builder import Builder
 from solvia_py.pre.commands.shells import ShearFactors
@@ -105,6 +106,24 @@ def hold_poles(build: Builder, shells: list[Block]) -> None:
     poles = nodes[on_axis(build.nodes.xyz)[nodes]]
     _refuse_skewed(build, poles)
     build.restraints.fixed[np.ix_(poles, [1, 3])] = True
+
+
+def warn_of_loads_on_axis(build: Builder) -> None:
+    """There a force along Z is of harmonic 0 alone, and one across it of harmonic 1."""
+    polar = on_axis(build.nodes.xyz)
+    for load in build.loads:
+        acts = np.array([True, False])
+        if isinstance(load, VaryingLoad):
+            acts = np.r_[load.cosines + 1j * load.sines, 0][:2] != 0
+            load = load.load
+        if isinstance(load, NodalForces):
+            lost = polar[load.nodes] & load.values[:, ~acts[[1, 1, 0, 1, 1, 0]]].any(axis=1)
+            for place in load.places[lost][:1]:
+                build.report.warn(
+                    "on the axis this load cancels itself round the circle; after FOURIER POINT "
+                    "it is a single force",
+                    place,
+                )
 
 
 def _refuse_skewed(build: Builder, poles: np.ndarray) -> None:

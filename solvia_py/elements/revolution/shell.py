@@ -17,6 +17,7 @@ from solvia_py.elements.revolution.meridian import (
     HOOP,
     GaussPoints,
     Meridian,
+    extrapolation,
     following_pressure,
     integral,
     round_the_axis,
@@ -133,7 +134,7 @@ class Elements(Family):
         return total
 
     def geometric_stiffness(self, results: Mapping[str, np.ndarray]) -> np.ndarray:
-        forces, areas = results["SECTION"], self.at.areas
+        forces, areas = self.at.values @ results["SECTION"], self.at.areas
         u_r, u_s = self._rates(self._moves)
         return integral(u_r, u_r, forces[..., 0] * areas) + integral(
             u_s, u_s, forces[..., 1] * areas
@@ -146,8 +147,7 @@ class Elements(Family):
 
     def load_vector(self, load: Load) -> np.ndarray:
         if isinstance(load, Heating):
-            held = self.held_results(load)["SECTION"].values[..., :8, None]
-            return -integral(self._strains, held, self.at.areas)[..., 0]
+            return -integral(self._strains, self._held(load)[0][..., None], self.at.areas)[..., 0]
         if isinstance(load, SideLoad):
             fine = self.fine
             self._refuse_unfit(load, load.force[..., 0], "a load round the hoop")
@@ -166,15 +166,36 @@ class Elements(Family):
                 text = f"group {self.block.group} is axisymmetric; {what} needs FOURIER UNIFORM"
                 raise InputError(text, load.places[row])
 
+    def _at_nodes(self, forces: np.ndarray) -> np.ndarray:
+        """(..., element, node, 8) section forces, from those at the Gauss points.
+
+        Extrapolation would miss much of the peak of MRR at an edge, so that is taken from the
+        element's balance of moments, and MSS follows it as the curvature along r changes.
+        """
+        found, count = extrapolation(self.block.cell) @ forces, len(self.directions)
+        turns = self._strains[..., self.directions.index(3) :: count][..., :2]
+        moments = np.einsum("epin,ep,...epi->...en", turns, self.at.areas, forces) * [-1, 1]
+        polar = on_axis(self.xyz)[:, :2]
+        change = moments / np.where(polar, 1, self.ends.radius[:, :2]) - found[..., :2, 3]
+        compliance = self.section.compliance
+        shares = np.array([1, -compliance[4, 3] / compliance[4, 4]])
+        found[..., :2, 3:5] += (change * ~polar)[..., None] * shares
+        return found
+
     def results(self, displacements: np.ndarray) -> dict[str, Result]:
         forces = np.einsum("epij,sej->sepi", self._rigidity @ self._strains, displacements)
-        return {"SECTION": Result(COLUMNS, np.pad(forces, [(0, 0)] * 3 + [(0, 2)]))}
+        return {"SECTION": Result(COLUMNS, np.pad(self._at_nodes(forces), [(0, 0)] * 3 + [(0, 2)]))}
+
+    def _held(self, load: Heating) -> tuple[np.ndarray, np.ndarray]:
+        """At the Gauss points: the section forces, and the rise and its gradient."""
+        thickness = self.thickness[..., None]
+        heating = np.dstack(np.broadcast_arrays(load.rise @ self.at.values.T, load.gradient[:, 1:]))
+        forces = -(heating * thickness ** [0, 1]) @ np.pad(self.section.thermal, [(0, 2), (0, 0)]).T
+        return forces * thickness**_POWERS, heating
 
     def held_results(self, load: Load) -> dict[str, Result]:
         if not isinstance(load, Heating):
             return {}
-        thickness, values = self.thickness[..., None], np.zeros((*self.thickness.shape, 10))
-        values[..., 8], values[..., 9] = load.rise @ self.at.values.T, load.gradient[:, 1:]
-        heating = values[..., 8:] * thickness ** [0, 1]
-        values[..., :6] = -heating @ self.section.thermal.T * thickness ** _POWERS[:6]
+        forces, heating = self._held(load)
+        values = np.dstack([self._at_nodes(forces), extrapolation(self.block.cell) @ heating])
         return {"SECTION": Result(COLUMNS, values)}

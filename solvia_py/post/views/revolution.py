@@ -2,10 +2,9 @@
 
 import numpy as np
 
-from solvia_py.elements.revolution.meridian import Meridian, extrapolation
+from solvia_py.elements.revolution.meridian import Meridian
 from solvia_py.elements.shell.section import section_of
 from solvia_py.model.cells import CELLS
-from solvia_py.post.responses import Quantity
 from solvia_py.post.views.shell import Spots, section_views
 from solvia_py.post.views.view import Chosen, View
 
@@ -26,10 +25,7 @@ class _Nodes(Spots):
         self.data, self.surface = self.block.data, _Wall(chosen)  # type: ignore[assignment]
         self.section = section_of(self.block.material, False, self.data.shear_factor)
         self.points = 1 + np.arange(self.block.nodes.shape[1])
-        self.stored = self.of(chosen.stored("SECTION"))
-
-    def of(self, quantity: Quantity) -> Quantity:
-        return lambda state: extrapolation(self.block.cell) @ quantity(state)
+        self.stored = chosen.stored("SECTION")
 
 
 def views(chosen: Chosen) -> list[View]:

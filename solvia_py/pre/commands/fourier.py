@@ -238,6 +238,7 @@ def _plan(build: Builder) -> None:
         return
     from solvia_py.pre import revolution
 
+    revolution.warn_of_loads_on_axis(build)
     if shells:
         revolution.check_shells(build, shells)
     if state.place:

@@ -22,7 +22,7 @@ _HELD_ON_AXIS = {0: [0, 1, 3, 4], 1: [2, 5]}
 
 def harmonic_model(model: Model, harmonic: int, loads: Sequence[Load] = ()) -> HarmonicModel:
     axis, fixed = np.flatnonzero(on_axis(model.nodes.xyz)), model.supports.fixed.copy()
-    fixed[np.ix_(axis, _HELD_ON_AXIS.get(harmonic, [*range(6)]))] = True
+    fixed[axis[:, None], _HELD_ON_AXIS.get(harmonic, np.arange(6))] = True
     terms = [model.constraints]
     # In harmonic 1 the axis may shift along Y, when UX = -UY, and tilt about X, when RY = RX.
     for slave, master, factor in ((0, 1, -1.0), (4, 3, 1.0)) if harmonic == 1 else ():

@@ -197,3 +197,39 @@ def test_a_shell_linked_to_a_solid_bends_as_one_wall():
     assert "hinged" not in linked.messages
     expected = alone.table("NLIST N3").cell("UY")
     assert linked.table("NLIST N3").cell("UY") == approx(expected, rel=0.015)
+
+
+CAP = f"""{SECTION} / 1 1 0 / 2 0 1 / 3 0 0
+    EGROUP 1 AXISHELL THICKNESS=0.05
+    LINE ARC 1 2 CENTRE=3 EL=4 / GLINE 1 2
+    FIXBOUNDARIES / 1
+"""
+
+
+def test_a_force_on_the_axis_is_whole_only_as_a_point_load():
+    load = "LOADS CONCENTRATED / 2 Y 5 / 2 Z 7"
+    assert "cancels itself" in run(CAP + load).messages
+    folder = run(f"{CAP}FOURIER POINT 0 2\n{load}")
+    assert "cancels" not in folder.messages
+    assert folder.table("SUMMATION KIND=TOTAL-REACTIONS").array("FY FZ MX")[0] == approx(
+        [-5, -7, 5]
+    )
+    ahead, aside = (folder.table(f"MERIDIAN {theta}", "NLIST N2") for theta in (0, 90))
+    assert aside["UX"] == approx(-ahead["UY"])
+
+
+def test_spin_about_a_diameter_flings_the_shell_and_its_ring_masses():
+    folder = run(f"""{CAP}MASSES / 1 100
+        FOURIER UNIFORM / LOADS CENTRIFUGAL OMEGA=3 AX=1 AZ=0 Y=-2""")
+    shell, ring = 2 * np.pi * 0.05 * 7800, 2 * np.pi * 100
+    total = folder.table("SUMMATION KIND=TOTAL-LOADS").array("FY FZ")[0]
+    assert total == approx([9 * 2 * (shell + ring), 9 * shell / 2], rel=1e-4)
+
+
+def test_a_skew_support_slides_along_its_own_axis_in_every_harmonic():
+    folder = run(f"""{FUNNEL}
+        SKEWSYSTEMS / 1 0 1 1 1 0 0
+        NSKEWS / 3 1
+        FOURIER SINE 2 / LOADS DISPLACEMENTS / 3 1 1E-3 / 3 2 2E-3""")
+    moved = folder.table("MERIDIAN 15", "NLIST N3 SYSTEM=SKEW")
+    assert moved.array("UX UY")[0] == approx([0.5e-3, 1e-3])

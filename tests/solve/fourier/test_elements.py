@@ -155,3 +155,28 @@ def test_a_tapered_wall_carries_its_own_weight():
         FIXBOUNDARIES 3 / 1
         LOADS MASSPROPORTIONAL ZFACTOR=-10""")
     assert folder.table("SUMMATION").cell("FZ") == approx(78000 * 2 * 3 * 0.025)
+
+
+@pytest.mark.parametrize("nodes", [3, 4])
+def test_long_elements_find_the_peak_moment_at_a_clamped_edge(nodes):
+    """Each is twice as long as sqrt(R t), where extrapolation would miss 14% or more."""
+    forces = run(f"""{STEEL}
+        {SECTION} / 1 1 0 / 2 1 0.2
+        EGROUP 1 AXISHELL THICKNESS=1E-4 RESULTS=FORCES
+        GLINE 1 2 EL=10 NODES={nodes}
+        FIXBOUNDARIES / 1
+        LOADS ELEMENT INPUT=LINES / 1 2 1""").table("ELIST EL1")
+    moment = 1e-4 / (2 * (3 * 0.91) ** 0.5)
+    assert forces.where(NODE=1).array("MRR MSS")[0] == approx([moment, 0.3 * moment], rel=1e-3)
+
+
+def test_a_cross_ply_wall_stretches_as_its_layers_together():
+    moved = run(f"""
+        MATERIAL 2 ORTHOTROPIC EA=10 EB=1 EC=1 NUBA=0 GAB=1 GAC=1 GBC=1
+        MATERIAL 1 LAMINATE / 1 2 10 90 / 2 2 80 0 / 3 2 10 90
+        {SECTION} / 1 2 0 / 2 2 1
+        EGROUP 1 AXISHELL THICKNESS=0.1 / GLINE 1 2
+        FIXBOUNDARIES 3 / 1
+        LOADS ELEMENT INPUT=LINES / 1 2 -1
+        LOADS RING / 2 Z 1""").table("NLIST N2")
+    assert moved.array("UY UZ")[0] == approx([4 / 0.28, 1 / 0.82])
