@@ -53,7 +53,7 @@ def pre(job: Job, deck: Path) -> str:
     """Read a deck and store its model. Returns a summary."""
     from solvia_py.pre.attachments import Attachments
     from solvia_py.pre.builder import Builder
-    from solvia_py.pre.reading import Reading
+    from solvia_py.pre.reading import EarlierRuns, Reading
 
     check_replaceable(job.database)
     text, reading, inherited = read_text(deck), Reading(job.report()), 0
@@ -71,6 +71,8 @@ def pre(job: Job, deck: Path) -> str:
             report.error(f"-D {name[1:]}: the deck has no parameter {name}")
         builder = Builder(report, job.plots, job.solvia99)
         builder.topic(Attachments).update(reading.attachments)
+        earlier = builder.topic(EarlierRuns)
+        earlier.database, earlier.count = job.database, reading.earlier_runs
         model = builder.build(commands)
         builder.finish_pictures(model)
         stored = Deck(report.sources.files[inherited:], dict(job.defines), parameters.values)

@@ -33,6 +33,7 @@ class DefiniteSolver:
     """`root()` gives B with B'B + extra = matrix. Raises Singular.
 
     `extra` may be negative, as under compression; an indefinite sum then counts as singular.
+    `factors` may exploit the form of the matrix; they are dropped if it is ill-conditioned.
     """
 
     def __init__(
@@ -40,22 +41,23 @@ class DefiniteSolver:
         matrix: sparse.sparray,
         root: Callable[[], sparse.sparray],
         extra: sparse.sparray | None = None,
+        factors: Callable[[sparse.sparray], Factorisation] | None = None,
     ) -> None:
         self.matrix, self._extra = matrix, extra
         self._diagonal = matrix.diagonal()
         self.root: sparse.sparray | None = None  # set only for an ill-conditioned matrix
         if (empty := self._diagonal <= 0).any():
             raise Singular(empty.astype(float))
-        if (factor := self._sound_factor()) is not None:
-            self._factor = factor
+        if (factor := self._sound_factor(factors or factorise)) is not None:
+            self.factor = factor
             return
         self.root = root()
-        self._factor = self._shifted_factor()
+        self.factor = self._shifted_factor()
         self._prove_definite()
 
     def solve(self, right: np.ndarray) -> np.ndarray:
         if self.root is None:
-            return self._factor.solve(right)
+            return self.factor.solve(right)
         if right.ndim == 2:
             return np.column_stack([self.solve(column) for column in right.T])
         for solution, step in self._descend(right, np.zeros_like(right)):
@@ -67,7 +69,7 @@ class DefiniteSolver:
         """With one step of iterative refinement, which brings the residual down to round-off."""
         solution = self.solve(right)
         if self.root is None:
-            solution += self._factor.solve(right - self.matrix @ solution)
+            solution += self.factor.solve(right - self.matrix @ solution)
         return solution
 
     def apply(self, vectors: np.ndarray) -> np.ndarray:
@@ -95,9 +97,11 @@ class DefiniteSolver:
                 vector /= self._norm(vector)
         return vector
 
-    def _sound_factor(self) -> Factorisation | None:
+    def _sound_factor(
+        self, factors: Callable[[sparse.sparray], Factorisation]
+    ) -> Factorisation | None:
         try:
-            factor = factorise(self.matrix)
+            factor = factors(self.matrix)
             if self._extra is not None and factor.negative_count:
                 return None
         except ZeroPivot:
@@ -119,7 +123,7 @@ class DefiniteSolver:
 
     def _prove_definite(self) -> None:
         """Solve K x = 0 from a soft start: x vanishes, unless part of it strains nothing."""
-        start = self._softest(self._factor)
+        start = self._softest(self.factor)
         for vector, _ in self._descend(np.zeros_like(start), start):
             if self._norm(vector) < 1e-7:
                 return
@@ -138,7 +142,7 @@ class DefiniteSolver:
         directions: list[tuple[np.ndarray, np.ndarray]] = []
         for _ in range(MOST_ITERATIONS):
             residual = right - self.apply(solution)
-            direction = self._factor.solve(residual)
+            direction = self.factor.solve(residual)
             for earlier, image in directions:
                 direction -= (image @ direction) * earlier
             if (energy := self._energy(direction)) <= 0:

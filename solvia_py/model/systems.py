@@ -21,6 +21,12 @@ def unit(vectors: np.ndarray) -> np.ndarray:
     return vectors / np.linalg.norm(vectors, axis=-1, keepdims=True)
 
 
+def turning(axis: np.ndarray, degrees: float) -> np.ndarray:
+    """The matrix of a right-handed turn about a unit vector, by Rodrigues' formula."""
+    cos, sin = cos_sin(degrees)
+    return cos * np.eye(3) + sin * np.cross(np.eye(3), axis) + (1 - cos) * np.outer(axis, axis)
+
+
 def are_parallel(first: np.ndarray, second: np.ndarray) -> np.ndarray:
     """Also true where either vector is zero."""
     norms = np.linalg.norm(first, axis=-1) * np.linalg.norm(second, axis=-1)

@@ -15,10 +15,18 @@ from solvia_py.store.database import Deck
 GEOSTAR_SUFFIXES = (".geo", ".gfm", ".ses", ".cos")
 
 
+class EarlierRuns:
+    """The runs of the database that came before the present model was begun."""
+
+    database, count = Path(), 0
+
+
 class Reading:
     def __init__(self, report: Report) -> None:
         self.report, self.parameters, self.attachments = report, Parameters(), Attachments()
         self.commands: list[Command] = []
+        self.earlier_runs = 0  # before the last DATABASE OPEN MODEL=NEW
+        self._decks = 0
 
     def read(
         self,
@@ -40,7 +48,10 @@ class Reading:
             reader = Reader(PRE, self.report, self.parameters, stored or read_text)
             commands = reader.read(name, text)
         self.attachments.fetch(commands, self.report, stored or read_attachment)
+        if any(each.name == "DATABASE" and each.get("MODEL") == "NEW" for each in commands):
+            self.commands, self.earlier_runs = [], self._decks
         self.commands += commands
+        self._decks += 1
 
     def replay(self, decks: Iterable[Deck]) -> None:
         """Read stored decks again, so that lines, zones and parameters all carry over."""

@@ -25,14 +25,15 @@ def natural_modes(
     structure: Structure,
     report: Report,
     geometric: sparse.sparray | None = None,
+    complete: bool = True,
 ) -> NaturalModes:
-    """`geometric` is the part of the structure's stiffness that comes from stress, if any."""
+    """`geometric` is the part of the structure's stiffness that comes from stress, if any.
+
+    Unless `complete`, the structure has only some of the model's modes.
+    """
     unknowns = structure.dynamic_unknowns
     mass = unknowns.reduce(structure.mass)
-    if not mass.count_nonzero():
-        raise Unsolvable(
-            "nothing that can move has mass; give a material DENSITY= or add MASSES", request.place
-        )
+    refuse_massless(bool(mass.count_nonzero()), request)
     rigid = structure.rigid_motions(np.zeros(3))
     try:
         eigenvalues, vectors, counted = lowest_modes(
@@ -52,12 +53,8 @@ def natural_modes(
             ) from None
         raise unknowns.mechanism(singular.vector) from None
     shapes = unknowns.basis @ vectors
-    if len(eigenvalues) < request.count:
-        report.note(
-            f"NEIG={request.count}, but the model has only {len(eigenvalues)} modes: "
-            "one for each direction in which a mass can move",
-            request.place,
-        )
+    if complete:
+        note_missing_modes(request, len(eigenvalues), report)
     if not counted:
         report.warn(
             "round-off in so ill-conditioned a model prevents the count that proves no mode was "
@@ -72,10 +69,26 @@ def natural_modes(
             request.place,
         )
     inertia = unknowns.basis.T @ (structure.mass @ rigid)
-    return NaturalModes(eigenvalues, shapes, vectors.T @ inertia, _movable_mass(mass, inertia))
+    return NaturalModes(eigenvalues, shapes, vectors.T @ inertia, movable_mass(mass, inertia))
 
 
-def _movable_mass(mass: sparse.csr_array, inertia: np.ndarray) -> np.ndarray:
+def refuse_massless(has_mass: bool, request: Frequencies) -> None:
+    if not has_mass:
+        raise Unsolvable(
+            "nothing that can move has mass; give a material DENSITY= or add MASSES", request.place
+        )
+
+
+def note_missing_modes(request: Frequencies, found: int, report: Report) -> None:
+    if found < request.count:
+        report.note(
+            f"NEIG={request.count}, but the model has only {found} modes: "
+            "one for each direction in which a mass can move",
+            request.place,
+        )
+
+
+def movable_mass(mass: sparse.csr_array, inertia: np.ndarray) -> np.ndarray:
     """b' M^-1 b, which leaves out the mass that sits on supports. M is well conditioned."""
     diagonal = mass.diagonal()
     jacobi = sparse.diags_array(1 / np.where(diagonal > 0, diagonal, 1))

@@ -12,9 +12,10 @@ from solvia_py.shared.listings import node_table, section_table
     "CREATE starts a new database, as does a deck without this command. OPEN adds a run that "
     "starts from the model of the last one.",
     Choice("ACTION", "CREATE OPEN", "", "CREATE"),
+    Choice("MODEL", "LAST NEW", "with OPEN, NEW starts from nothing but the $parameters", "LAST"),
 )
 def database(build: Builder, command: Command) -> None:
-    if command["ACTION"] == "OPEN":
+    if command["ACTION"] == "OPEN" and command["MODEL"] == "LAST":
         build.settings.setdefault("reopened at", command.place)
 
 

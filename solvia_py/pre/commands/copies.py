@@ -1,4 +1,4 @@
-"""Copies of a zone: its nodes, elements, lines, surfaces and rigid links; no supports or loads."""
+"""Copies of a zone: its nodes, elements, lines, surfaces, links and substructures; nothing else."""
 
 from collections.abc import Iterable
 from itertools import accumulate, repeat
@@ -10,11 +10,12 @@ from solvia_py.deck.fields import Integer, Name, Real
 from solvia_py.deck.languages import PRE
 from solvia_py.model.cells import CELLS
 from solvia_py.model.mesh import Zone, element_keys
-from solvia_py.model.systems import cos_sin, unit
+from solvia_py.model.systems import turning, unit
 from solvia_py.pre.builder import Builder
 from solvia_py.pre.commands.nodes import ADDZONE
 from solvia_py.pre.lines import Line
 from solvia_py.pre.restraints import Links
+from solvia_py.pre.substructures import Substructures
 from solvia_py.pre.surfaces import Surfaces
 from solvia_py.shared.general import vector, vector_fields
 
@@ -56,8 +57,7 @@ def rotate(build: Builder, command: Command) -> None:
         raise command.error("the copies must turn by more than 0 and less than 360 degrees in all")
 
     def move(angle: float) -> tuple[np.ndarray, np.ndarray]:
-        cos, sin = cos_sin(angle)  # Rodrigues' formula
-        turn = cos * np.eye(3) + sin * np.cross(np.eye(3), axis) + (1 - cos) * np.outer(axis, axis)
+        turn = turning(axis, angle)
         return turn, point - turn @ point
 
     _copy(build, command, map(move, accumulate(repeat(command["ANGLE"], command["COPIES"]))))
@@ -122,6 +122,7 @@ class _Original:
         lines = (build.lines.get(*ends) for ends in build.lines.known)
         self.lines = [line for line in lines if line and inside[line.nodes].all()]
         self.surfaces = [each for each in build.topic(Surfaces).known if inside[each.used].all()]
+        self.substructures = build.topic(Substructures).within(inside)
         self.links = [
             (links, inside[links.slaves] & inside[links.masters])
             for links in build.restraints.links
@@ -152,4 +153,6 @@ class _Original:
             new = rows & (image[links.slaves] != links.slaves)
             slaves, masters = image[links.slaves[new]], image[links.masters[new]]
             build.restraints.links.append(Links(slaves, masters, np.full(len(slaves), place)))
+        for substructure in self.substructures:
+            build.topic(Substructures).place(substructure, image, turn)
         return np.concatenate(keys)

@@ -122,18 +122,26 @@ def displacements(build: Builder, command: Command) -> None:
     nodes, table = select_nodes(build, command)
     for rows, when in _by_function(build, command, table):
         unknowns, values = (6 * nodes + table["DIRECTION"] - 1)[rows], table["VALUE"][rows]
-        earlier = [
-            load
-            for load in build.loads
-            if isinstance(load, ImposedDisplacements)
-            and (load.case, load.function) == (when["case"], when["function"])
-        ]
-        known = [(load.unknowns, load.values) for load in earlier]
-        new = first_mentions(build, known, unknowns, values, table.places[rows], "displacement")
-        places = table.places[rows][new]
-        build.loads.append(
-            ImposedDisplacements(**when, places=places, unknowns=unknowns[new], values=values[new])
-        )
+        impose(build, when, unknowns, values, table.places[rows])
+
+
+def impose(
+    build: Builder,
+    when: dict[str, Any],
+    unknowns: np.ndarray,
+    values: np.ndarray,
+    places: np.ndarray,
+) -> None:
+    known = [
+        (load.unknowns, load.values)
+        for load in build.loads
+        if isinstance(load, ImposedDisplacements)
+        and (load.case, load.function) == (when["case"], when["function"])
+    ]
+    new = first_mentions(build, known, unknowns, values, places, "displacement")
+    build.loads.append(
+        ImposedDisplacements(**when, places=places[new], unknowns=unknowns[new], values=values[new])
+    )
 
 
 def first_mentions(

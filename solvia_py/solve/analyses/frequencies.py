@@ -19,9 +19,21 @@ def run(request: Frequencies, structure: Structure, results: Results, report: Re
     )
 
 
+def modal_reactions(
+    structure: Structure, shapes: np.ndarray, eigenvalues: np.ndarray
+) -> np.ndarray:
+    inertia = structure.mass @ shapes * eigenvalues
+    return structure.reactions(structure.stiffness @ shapes - inertia, shapes)
+
+
 def store_modes(
-    modes: NaturalModes, element_results: bool, structure: Structure, results: Results
+    modes: NaturalModes,
+    element_results: bool,
+    structure: Structure,
+    results: Results,
+    all_reactions: np.ndarray | None = None,
 ) -> str:
+    """`all_reactions` are needed where the modes have other restraints than the structure."""
     model = structure.model
     count, omega = len(modes.eigenvalues), np.sqrt(modes.eigenvalues)
     results.append(SERIES, "time", np.arange(1.0, count + 1))
@@ -30,8 +42,10 @@ def store_modes(
     results.append(SERIES, "summary/MOVABLE-MASS", np.tile(modes.movable, (count, 1)), DIRECTIONS)
     for steps in batches(model, count):
         shapes = modes.shapes[:, steps]
-        inertia = structure.mass @ shapes * modes.eigenvalues[steps]
-        reactions = structure.reactions(structure.stiffness @ shapes - inertia, shapes)
+        if all_reactions is None:
+            reactions = modal_reactions(structure, shapes, modes.eigenvalues[steps])
+        else:
+            reactions = all_reactions[:, steps]
         store_nodal(results, SERIES, "DISPLACEMENT", shapes)
         store_nodal(results, SERIES, "REACTION", reactions)
         if element_results:
