@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from solvia_py.diagnostics import InputError
+from solvia_py.model.analyses import Statics
 from solvia_py.model.heat import ComputedTemperatures, Heat
 from solvia_py.model.loads import (
     BodyForce,
@@ -14,11 +15,13 @@ from solvia_py.model.loads import (
     Load,
     NodalForces,
 )
+from solvia_py.model.stability import CombinedStatics, NonlinearStatics
 from solvia_py.post.commands.combinations import RULES
 from solvia_py.post.load_factors import load_factors
 from solvia_py.post.responses import Combined, Response, State
 from solvia_py.store.database import Run
 
+_PLAIN_STATICS = (Statics, CombinedStatics, NonlinearStatics)
 _ENVELOPES = [RULES[name] for name in ("MAX", "MIN", "ABSMAX")]
 
 
@@ -38,6 +41,11 @@ def refuse_unfit(run: Run, response: Response) -> None:
     static = run.series.get("static")
     if static is None or any(term.series is not static for term in response.terms):
         raise InputError("fracture results are taken from static results of the last run only")
+    if not any(type(each) in _PLAIN_STATICS for each in run.model.analyses):
+        raise InputError(
+            "fracture results need ordinary statics, whose nodes carry the whole displacement "
+            "field; solve without Fourier harmonics or another special method"
+        )
     if "summary/ACCELERATION" in static:
         raise InputError("fracture results do not cover inertia relief; support the model")
     if "summary/NONLINEAR" in static:

@@ -231,6 +231,11 @@ ORTHOTROPIC = "MATERIAL 1 ORTHOTROPIC EA=2 EB=1 NUAB=0.2 GAB=1"
             "between",
         ),
         (block(more=HALF + "LOADS THERMAL / 2 10"), "J-INTEGRAL", "thermal strain jumps"),
+        (
+            block("AXISYMMETRIC", more=f"{HALF}FIXBOUNDARIES 1 / 7\nFOURIER COSINE 2\n{PULL}"),
+            "STRESS-INTENSITY METHOD=DISPLACEMENTS",
+            "ordinary statics",
+        ),
         (block(more=HALF + "FREQUENCIES NEIG=1"), "J-INTEGRAL", "static results"),
         (block(more=HALF + PULL + "ANALYSIS PDELTA=YES"), "J-INTEGRAL", "PDELTA"),
         (
