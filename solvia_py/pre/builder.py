@@ -139,7 +139,7 @@ class Builder(Workspace):
     def _model(self) -> Model:
         if not self.report.status and not self.blocks and not self.masses.any():
             self.report.error("the deck defines no elements; see 'fea help EGROUP'")
-        for finish in FINISHERS:
+        for finish in (*FINISHERS, *CONVERTERS):
             with self.report.collecting():
                 finish(self)
         with self.report.collecting():
@@ -166,6 +166,8 @@ class Builder(Workspace):
 
 # Checks and decisions that need the whole deck; topics add their own.
 FINISHERS: list[Callable[[Builder], None]] = []
+# These follow, once every analysis is planned, and may recast the whole model.
+CONVERTERS: list[Callable[[Builder], None]] = []
 
 
 def _joined(loads: Iterable[Load]) -> tuple[Load, ...]:

@@ -30,6 +30,14 @@ class Line(NamedTuple):
         return Line(self.nodes[::-1], self.midnodes)
 
 
+class Course(NamedTuple):
+    """The curve of a line, on which the ends of its elements lie at the fractions `along`."""
+
+    curve: Curve
+    ends: np.ndarray
+    along: np.ndarray
+
+
 def fractions(elements: int, ratio: float = 1.0, midnodes: int = 0) -> np.ndarray:
     """Where the nodes fall when lengths grow geometrically to last / first = ratio."""
     ends = np.r_[0, np.cumsum(ratio ** np.linspace(0, 1, elements))]
@@ -53,6 +61,7 @@ class Lines:
     def __init__(self, node_list: NodeList) -> None:
         self.node_list = node_list
         self.known: dict[tuple[int, int], Line] = {}
+        self.courses: list[Course] = []
         # Steps between neighbouring nodes that no element uses yet, and so may still gain midnodes.
         self.free_steps: dict[tuple[int, int], Curve] = {}
         self._midnodes: dict[tuple[int, int], np.ndarray] = {}
@@ -143,7 +152,9 @@ class Lines:
         if spacing <= 1e-12 * np.abs(points).max():
             raise InputError("this line has no length; a full circle needs a cylindrical SYSTEM")
         inner = self.node_list.generate(points[1:-1], spacing, place)
-        return self.keep(Line(np.r_[first, inner, last], division[2]))
+        nodes = np.r_[first, inner, last]
+        self.courses.append(Course(curve, nodes[:: division[2] + 1], fractions(*division[:2])))
+        return self.keep(Line(nodes, division[2]))
 
     def nodes_between(self, first: int, last: int) -> np.ndarray:
         """In order: along a generated line that holds both nodes, else along the straight line."""

@@ -18,7 +18,13 @@ ROUND_OFF = 1e-12  # of the yardstick of solve.stretching
 REPEATED = 1e-5  # eigenvalues this close may mix their modes
 EIGENVALUES = ("summary/OMEGA", "summary/FACTOR", "summary/EIGENVALUE")
 # These describe the computation, or jump with round-off; they are not results.
-_NOT_RESULTS = ("summary/EQUILIBRIUM", "summary/HEAT-BALANCE", "summary/NONLINEAR", "-TIME")
+_NOT_RESULTS = (
+    "summary/EQUILIBRIUM",
+    "summary/HEAT-BALANCE",
+    "summary/NONLINEAR",
+    "CONVERGENCE",
+    "-TIME",
+)
 
 
 class Difference(NamedTuple):

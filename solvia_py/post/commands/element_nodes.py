@@ -112,6 +112,8 @@ def cut(session: Session, command: Command) -> Table:
 
 def _work(session: Session, command: Command) -> Table:
     """Half of force times displacement: the strain energy, if no temperature acts."""
+    if any(block.family == "hierarchic" for block in session.model.blocks):
+        raise command.error("the nodes of p-elements miss part of the work; see LIST CONVERGENCE")
     nodes = session.zone(command["ZONENAME"], command.place_of("ZONENAME")).nodes
 
     def work(state: State) -> np.ndarray:

@@ -17,6 +17,9 @@ def views(chosen: Chosen) -> list[View]:
     forces = cache(lambda model: _NodalForces(chosen, model))
 
     def values(state: State) -> np.ndarray:
+        # Elements with unknowns beyond those of their nodes store these forces.
+        if state.terms and f"elements/{chosen.block_index}/NODAL-FORCES" in state.terms[0].series:
+            return chosen.stored("NODAL-FORCES")(state)
         total = np.zeros((*nodes.shape, 6))
         for series, step, weight in state.terms:
             is_linear = not ("summary/NONLINEAR" in series or "summary/ACCELERATION" in series)
