@@ -39,12 +39,12 @@ def refuse_unfit(run: Run, response: Response) -> None:
             "take the MAX, MIN or ABSMAX of such sums"
         )
     static = run.series.get("static")
-    if static is None or any(term.series is not static for term in response.terms):
-        raise InputError("fracture results are taken from static results of the last run only")
-    if not any(type(each) in _PLAIN_STATICS for each in run.model.analyses):
+    # Other methods keep part of the field away from the displacements of the nodes.
+    is_plain = any(type(each) in _PLAIN_STATICS for each in run.model.analyses)
+    if static is None or not is_plain or any(t.series is not static for t in response.terms):
         raise InputError(
-            "fracture results need ordinary statics, whose nodes carry the whole displacement "
-            "field; solve without Fourier harmonics or another special method"
+            "fracture results need the static results of the last run, from ordinary statics: "
+            "not modes, dynamics, Fourier harmonics or the p-method"
         )
     if "summary/ACCELERATION" in static:
         raise InputError("fracture results do not cover inertia relief; support the model")
