@@ -15,12 +15,24 @@ class Stage:
 
     def __init__(self, label: str, total: int) -> None:
         self.label, self.total, self.done = label, total, 0
+        self.inner_seconds = 0.0
 
     def __str__(self) -> str:
         return f"{self.label} {100 * self.done // self.total}%" if self.total else self.label
 
 
 _stages: list[Stage] = []
+_timings: list[dict[str, list[float]]] = []
+
+
+@contextmanager
+def timing() -> Iterator[dict[str, list[float]]]:
+    """By label, the seconds of each stage that ends in the block, less those of inner stages."""
+    _timings.append({})
+    try:
+        yield _timings[-1]
+    finally:
+        _timings.pop()
 
 
 @contextmanager
@@ -33,10 +45,15 @@ def stage(label: str, total: int = 0) -> Iterator[Stage]:
         painter = threading.Thread(target=_paint, args=(finished,), daemon=True)
         painter.start()
     _stages.append(Stage(label, total))
+    start = time.perf_counter()
     try:
         yield _stages[-1]
     finally:
-        _stages.pop()
+        seconds, ended = time.perf_counter() - start, _stages.pop()
+        if _stages:
+            _stages[-1].inner_seconds += seconds
+        for times in _timings:
+            times.setdefault(label, []).append(seconds - ended.inner_seconds)
         finished.set()
         if painter:
             painter.join()

@@ -21,6 +21,7 @@ SOLVERS = {
     "mumps": Solver("mumps_ldl", ("mpi4py", "mumps"), "mpi"),
     "multigrid": Solver("", ("pyamg",)),
 }
+used: set[str] = set()  # those that have done some work
 
 
 def is_installed(name: str) -> bool:

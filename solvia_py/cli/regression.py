@@ -10,6 +10,7 @@ import click
 
 from solvia_py.cli import group
 from solvia_py.cli.group import fea, show
+from solvia_py.cli.solving import solver_option
 from solvia_py.diagnostics import CHECK_FAILED, InputError, Stopped
 from solvia_py.regress.outcome import DEFAULT_RTOL, Options, Outcome
 
@@ -52,6 +53,7 @@ def _shard(context: click.Context, option: click.Parameter, text: str) -> tuple[
 @click.option("--overwrite", is_flag=True, help="With --record, replace the baselines too.")
 @_tolerances
 @group.strict_option
+@solver_option
 def verify(
     paths: tuple[Path, ...],
     jobs: int,

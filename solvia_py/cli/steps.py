@@ -9,6 +9,7 @@ import click
 
 from solvia_py.cli import group
 from solvia_py.cli.group import fea, job_for, show
+from solvia_py.cli.solving import solving_options
 from solvia_py.diagnostics import CHECK_FAILED, Stopped
 
 if TYPE_CHECKING:
@@ -35,6 +36,7 @@ def pre(deck: Path, **options: Any) -> None:
 
 @fea.command()
 @group.database_option
+@solving_options
 def solve(**options: Any) -> None:
     """Run the analyses that the stored model asks for."""
     from solvia_py import pipeline
@@ -71,6 +73,7 @@ def post(words: tuple[str, ...], commands: tuple[str, ...], **options: Any) -> N
 @group.solvia99_option
 @group.plots_option
 @group.allow_write_option
+@solving_options
 def run(deck: Path, **options: Any) -> None:
     """Pre, solve, and the deck's .post file if it has one."""
     from solvia_py import pipeline

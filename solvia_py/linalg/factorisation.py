@@ -51,11 +51,13 @@ def factorise(matrix: sparse.sparray) -> Factorisation:
     """Raises ZeroPivot, or memory.TooLarge before the work begins."""
     name = solvers.direct()
     with stage(f"factorising {matrix.shape[0]} unknowns with {name}"):
-        return _backend(name).factorise(matrix)
+        factor = _backend(name).factorise(matrix)
+    solvers.used.add(name)
+    return factor
 
 
 def analyse(matrix: sparse.csc_array) -> Pattern:
     """For matrices of this one's pattern and type, real or complex."""
-    name = solvers.direct()
+    solvers.used.add(name := solvers.direct())
     with stage(f"ordering {matrix.shape[0]} unknowns with {name}"):
         return _backend(name).Pattern(matrix)

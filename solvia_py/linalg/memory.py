@@ -30,21 +30,18 @@ class TooLarge(Unsolvable):
     """A forecast exceeds the memory at hand."""
 
     def __init__(self, work: str, needed: float, free: float) -> None:
-        self.shortage = (
-            f"{work} would take {needed / GB:.3g} GB of memory, "
-            f"and {max(free, 0) / GB:.3g} GB is free"
-        )
+        self.forecast = f"{work} would take {needed / GB:.3g} GB of memory"
         super().__init__(
-            f"{self.shortage}; use a coarser mesh, symmetry, or more memory "
-            "(several machines can share the work under mpirun)"
+            f"{self.forecast}, and {max(free, 0) / GB:.3g} GB is free; "
+            "use a coarser mesh, symmetry, or more memory"
         )
 
 
-def require(needed: float, work: str, sharers: int = 1) -> None:
-    """Raise TooLarge unless `needed` more bytes fit, beside as many for each other sharer."""
+def require(needed: float, work: str) -> None:
+    """Raise TooLarge unless `needed` more bytes fit."""
     if needed < min(NEGLIGIBLE, _budget.get()) and "FEA_MEMORY" not in os.environ:
         return
-    if needed > (free := min(available(sharers), _budget.get())):
+    if needed > (free := min(available(), _budget.get())):
         raise TooLarge(work, needed, free)
 
 
@@ -59,7 +56,10 @@ def budget(most: float) -> Iterator[None]:
 
 
 def available(sharers: int = 1) -> float:
-    """Bytes, by the tightest limit that can be read. Swap is not counted."""
+    """Bytes, by the tightest limit that can be read. Swap is not counted.
+
+    So many `sharers` have equal claims on what the machine has free.
+    """
     if stated := os.environ.get("FEA_MEMORY"):
         with suppress(ValueError):
             if float(stated) > 0:
