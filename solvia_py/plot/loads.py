@@ -26,6 +26,7 @@ from solvia_py.model.loads import (
 from solvia_py.model.mesh import find_numbers
 from solvia_py.model.model import Model
 from solvia_py.model.records import take_rows
+from solvia_py.model.revolution import VaryingLoad
 from solvia_py.model.shells import ShellLoad
 from solvia_py.plot.figure import Arrows, Lines
 from solvia_py.plot.sketch import Sketch
@@ -39,6 +40,7 @@ _UNDRAWN = {
     Straining: "imposed strains",
     ImposedDisplacements: "imposed displacements",
     FieldLoad: "loads from a computed field",
+    VaryingLoad: "loads that vary round the axis",
 }
 MOST_SPREAD_ARROWS = 3000
 _STEPS = np.linspace(0, 1, 13)  # along a load, which follows its beam as that bends

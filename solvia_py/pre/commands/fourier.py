@@ -253,6 +253,10 @@ def _plan(build: Builder) -> None:
         if isinstance(request, Buckling):
             text = "a shell of revolution mostly buckles in waves round its axis"
             raise InputError(f"{text}; give HARMONIC= and LASTHARMONIC=", request.place)
+        if isinstance(request, CombinedStatics) and request.inertia_relief:
+            raise InputError(
+                "AXISHELL elements take no INERTIA-RELIEF; support them", request.place
+            )
         if isinstance(request, Frequencies):
             text = "these are the axisymmetric modes only; HARMONIC= finds others, often lower"
             build.report.note(text, request.place)
@@ -273,8 +277,8 @@ def _in_harmonics(state: _Harmonics, key: str, request: Analysis) -> Analysis:
     if type(request) not in (Frequencies, PrestressedFrequencies, Buckling):
         name = "inertia relief" if isinstance(request, CombinedStatics) else request.module
         raise InputError(
-            f"{name.replace('_', ' ')} cannot be solved in Fourier harmonics; they serve linear "
-            "statics, FREQUENCIES and BUCKLING-LOADS",
+            f"the {name.replace('_', ' ')} analysis cannot be done in Fourier harmonics; they "
+            "serve linear statics, FREQUENCIES and BUCKLING-LOADS",
             request.place or state.place,
         )
     if key not in state.ranges:

@@ -20,9 +20,10 @@ TWIST = "FOURIER UNIFORM / LOADS ELEMENT TYPE=FORCE INPUT=LINES / 1 2 X 1\n"
     ("lines", "message"),
     [
         (f"{WIND}EGROUP 2 TRUSS AREA=1 / ENODES / 1 1 3", "group 2 cannot take part"),
-        (f"{WIND}ANALYSIS PDELTA=YES", "nonlinear statics cannot be solved in Fourier"),
-        (f"{WIND}ANALYSIS INERTIA-RELIEF=YES", "inertia relief cannot"),
-        (f"{WIND}ANALYSIS DYNAMIC / MASTER NSTEP=2 DT=1", "time history cannot"),
+        (f"{WIND}ANALYSIS PDELTA=YES", "nonlinear statics analysis cannot be done in Fourier"),
+        (f"{WIND}ANALYSIS INERTIA-RELIEF=YES", "inertia relief analysis cannot"),
+        (f"{PRESSURE}ANALYSIS INERTIA-RELIEF=YES", "take no INERTIA-RELIEF"),
+        (f"{WIND}ANALYSIS DYNAMIC / MASTER NSTEP=2 DT=1", "time history analysis cannot"),
         (f"{WIND}MASTER IDOF=100011", "remove MASTER IDOF"),
         (f"{WIND}FREQUENCIES", "needs HARMONIC="),
         (f"{WIND}FIXBOUNDARIES 2 / 2", "hold both, or neither"),
