@@ -142,3 +142,23 @@ def test_supports_on_both_sides_carry_the_load_once():
 def test_refusals(lines, rest, message):
     lines += "\nLINE STRAIGHT 4 3 EL=2" * bool(lines)
     assert message in refusal(PLATE.format(lines=lines) + rest + WEIGHT)
+
+
+def test_a_sector_may_be_a_substructure():
+    deck = PLATE.format(lines="") + "CYCLIC 6" + WEIGHT
+    plain, condensed = run(deck), run(deck + "\nSUBSTRUCTURE WHOLE")
+    assert condensed.table("LIST SUBSTRUCTURES").cell("CONDENSED-UNKNOWNS") == 36
+    assert condensed.table("NLIST")["UZ"] == pytest.approx(plain.table("NLIST")["UZ"], rel=1e-9)
+
+
+def test_a_fluid_is_refused():
+    deck = """
+    SYSTEM 1 CYLINDRICAL
+    COORDINATES / 1 1 0 / 2 2 0 / 3 2 60 / 4 1 60
+    MATERIAL 1 FLUID K=1 DENSITY=1
+    EGROUP 1 FLUID PLANE GRAVITY=0
+    GSURFACE 1 2 3 4 NODES=9 SYSTEM=1
+    CYCLIC 6 AX=1
+    FREQUENCIES
+    """
+    assert "cannot tie a fluid" in refusal(deck)

@@ -11,9 +11,11 @@ from solvia_py.deck.fields import Directions, Integer, Name, Real, Text
 from solvia_py.deck.languages import PRE
 from solvia_py.deck.layouts import report_each
 from solvia_py.diagnostics import AlreadyReported, InputError, listing
+from solvia_py.model.analyses import Analysis, Statics
 from solvia_py.model.loads import ImposedDisplacements
 from solvia_py.model.mesh import DIRECTIONS
 from solvia_py.model.model import Model
+from solvia_py.model.stability import CombinedStatics, NonlinearStatics
 from solvia_py.output.table import Table
 from solvia_py.pre.builder import FINISHERS, Builder
 from solvia_py.pre.commands.analysis import Plan
@@ -119,9 +121,18 @@ def _coarse_solution(build: Builder, command: Command) -> tuple[Model, np.ndarra
         return run.model, run.series["static"].read("nodes/DISPLACEMENT", (step,))
 
 
+def _is_nodal(request: Analysis) -> bool:
+    return type(request) in (Statics, CombinedStatics, NonlinearStatics)
+
+
 def _step(build: Builder, command: Command, run: Run, name: str) -> int:
     if "static" not in run.series or "nodes/DISPLACEMENT" not in run.series["static"]:
         raise command.error(f"{name} has no static solution; solve it, or choose another RUN")
+    if run.model.supports.inner or not any(map(_is_nodal, run.model.analyses)):
+        raise command.error(
+            f"the nodes of {name} do not hold all of its motion, as with Fourier terms, the "
+            "p-method or a fluid, so it cannot drive a submodel; use plain elements"
+        )
     times = run.series["static"].times
     time = command.get("TIME", build.current_case or (times[0] if len(times) == 1 else np.nan))
     if not np.isclose(times, time, 1e-6, 0).any():
@@ -225,14 +236,16 @@ def _check_cases(build: Builder) -> None:
     cuts = build.topic(_Cuts)
     if build.report.status or not cuts:
         return
+    if build.restraints.inner:
+        raise InputError("a submodel cannot hold a fluid; load its walls by pressure", min(cuts))
     driven = {each.case for each in build.loads if isinstance(each, ImposedDisplacements)}
     for case, place in build.topic(Plan).cases.items():
         if case not in driven:
             text = f"load case {case} has no SUBMODEL, so its cut is clamped; give it one"
             build.report.warn(text, place)
     for request in build.requests.values():
-        if not request.module.endswith(("statics", "heat")):
-            text = f"the {request.module.replace('_', ' ')} analysis takes the cut as a support"
+        if not request.module.endswith("statics"):
+            text = f"the {request.module.replace('_', ' ')} analysis sees nothing beyond the cut"
             build.report.warn(f"{text}, so it is not that of the whole structure", min(cuts))
 
 

@@ -57,6 +57,8 @@ def _plan(build: Builder) -> None:
     if build.report.status or not (given := build.topic(_Symmetry).given):
         return
     sector, command = given
+    if build.restraints.inner:
+        raise command.error("CYCLIC cannot tie a fluid; make the whole model with ROTATE")
     for request in build.requests.values():
         _check_analysis(build, request, sector)
     for load in build.loads:
