@@ -43,6 +43,8 @@ def cyclic(build: Builder, command: Command) -> None:
     symmetry, count = build.topic(_Symmetry), command["SECTORS"]
     if symmetry.given:
         raise command.error("CYCLIC is given twice")
+    if any(block.family == "fluid" for block in build.blocks):
+        raise command.error("CYCLIC cannot tie a fluid; make the whole model with ROTATE")
     if not command["HMIN"] <= command.get("HMAX", count // 2) <= count // 2:
         raise command.error(f"HMIN and HMAX must lie in order from 0 to {count // 2}", "HMAX")
     axis, origin = vector(command, "A{}"), vector(command, "{}")
@@ -57,8 +59,6 @@ def _plan(build: Builder) -> None:
     if build.report.status or not (given := build.topic(_Symmetry).given):
         return
     sector, command = given
-    if build.restraints.inner:
-        raise command.error("CYCLIC cannot tie a fluid; make the whole model with ROTATE")
     for request in build.requests.values():
         _check_analysis(build, request, sector)
     for load in build.loads:
