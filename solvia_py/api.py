@@ -16,7 +16,7 @@ from solvia_py.plot.figure import Figure
 from solvia_py.store.database import open_runs
 
 if TYPE_CHECKING:
-    from solvia_py.post.commands.check import Verdict
+    from solvia_py.output.verdict import Verdict
 
 __all__ = ["Database", "FeaError", "Output", "Picture", "Table", "open_database", "run"]
 T = TypeVar("T")

@@ -19,7 +19,7 @@ from solvia_py.store.locking import locked
 from solvia_py.store.writing import check_replaceable, write_run, writing_solution
 
 if TYPE_CHECKING:
-    from solvia_py.post.commands.check import Verdict
+    from solvia_py.output.verdict import Verdict
 
 
 @dataclass(frozen=True)

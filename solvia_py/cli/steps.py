@@ -13,8 +13,8 @@ from solvia_py.cli.solving import solving_options
 from solvia_py.diagnostics import CHECK_FAILED, Stopped
 
 if TYPE_CHECKING:
+    from solvia_py.output.verdict import Verdict
     from solvia_py.pipeline import Script
-    from solvia_py.post.commands.check import Verdict
 
 deck_argument = click.argument("deck", type=click.Path(path_type=Path))
 

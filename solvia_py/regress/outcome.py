@@ -3,6 +3,8 @@
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from solvia_py.output.verdict import Verdict
+
 DEFAULT_RTOL = 1e-6
 
 
@@ -15,24 +17,10 @@ class Options(NamedTuple):
     scratch: str | None = None  # the folder in which scratch folders are made
 
 
-class Check(NamedTuple):
-    """The verdict on one CHECK."""
-
-    location: str
-    quantity: str
-    expected: float | str
-    obtained: float | str | None  # None if the CHECK found no single cell
-    allowed: float  # the largest difference that passes
-    vendor: float | str | None
-    source: str
-    passed: bool
-    text: str
-
-
 @dataclass
 class Outcome:
     deck: str
-    checks: list[Check] = field(default_factory=list)
+    checks: list[Verdict] = field(default_factory=list)
     messages: list[str] = field(default_factory=list)
     fault: str = ""  # why the deck could not be judged
     baseline: str = ""  # agrees, differs or recorded

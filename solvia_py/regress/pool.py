@@ -13,7 +13,8 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from pathlib import Path
 
-from solvia_py.regress.outcome import Check, Options, Outcome
+from solvia_py.output.verdict import Verdict
+from solvia_py.regress.outcome import Options, Outcome
 from solvia_py.threads import core_count, thread_limits
 
 LAST_WORDS = 2000  # characters of a crashed worker's output to show
@@ -55,7 +56,7 @@ class _Worker:
                 fault = f"it continues {deck}, which did not finish"
                 return outcomes + [Outcome(each, fault=fault) for each in decks[len(outcomes) :]]
             answer = json.loads(line)
-            outcomes.append(Outcome(**answer | {"checks": [Check(*c) for c in answer["checks"]]}))
+            outcomes.append(Outcome(**answer | {"checks": [Verdict(*c) for c in answer["checks"]]}))
         return outcomes
 
     def _lost(self, deck: str, seconds: float, limit: float) -> Outcome:

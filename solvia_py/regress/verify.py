@@ -13,7 +13,7 @@ from solvia_py.diagnostics import InputError, Problem, Stopped
 from solvia_py.output.printer import Printer
 from solvia_py.output.render import Text
 from solvia_py.regress.diff import compare
-from solvia_py.regress.outcome import Check, Options, Outcome
+from solvia_py.regress.outcome import Options, Outcome
 from solvia_py.store.writing import check_replaceable
 
 DATABASE = Path("solvia.h5")
@@ -48,7 +48,7 @@ def _run(deck: Path, options: Options, outcome: Outcome) -> bool:
     printer = Printer(io.StringIO())
     job = pipeline.Job(DATABASE, printer, outcome.messages.append, strict=options.strict)
     try:
-        outcome.checks = [Check(*verdict) for verdict in pipeline.run(job, deck)]
+        outcome.checks = list(pipeline.run(job, deck))
         _judge_baseline(baseline_of(deck), options, outcome)
     except Stopped as stop:
         outcome.fault = f"it ends with exit status {stop.status}"

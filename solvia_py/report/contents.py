@@ -14,8 +14,8 @@ from solvia_py.diagnostics import InputError, Report, listing
 from solvia_py.model.cells import CELLS
 from solvia_py.model.model import Model
 from solvia_py.output.table import Table
+from solvia_py.output.verdict import Verdict
 from solvia_py.pipeline import script_of
-from solvia_py.post.commands.check import Verdict
 from solvia_py.solve.equilibrium import DOUBTFUL
 from solvia_py.store.database import Run, open_runs
 

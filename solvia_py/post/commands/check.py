@@ -1,7 +1,5 @@
 """CHECK: judges one cell of the latest listing."""
 
-from typing import NamedTuple
-
 import numpy as np
 
 from solvia_py.deck.command import Command
@@ -9,22 +7,11 @@ from solvia_py.deck.fields import Flag, Integer, Item, Name, Real, Text, Value
 from solvia_py.deck.languages import POST
 from solvia_py.diagnostics import Message, listing
 from solvia_py.output.table import Table
+from solvia_py.output.verdict import Verdict
 from solvia_py.post.session import SAME_TIME, Session
 
 DEFAULT_RTOL = 0.005
 _SELECTORS = ("NODE", "ELEMENT", "POINT", "GROUP", "MODE", "TIME")
-
-
-class Verdict(NamedTuple):
-    location: str
-    quantity: str
-    expected: float | str
-    obtained: float | str | None  # None if the CHECK found no single cell
-    allowed: float  # the largest difference that passes
-    vendor: float | str | None
-    source: str
-    passed: bool
-    text: str
 
 
 class Verdicts(list[Verdict]):
@@ -40,7 +27,7 @@ class Verdicts(list[Verdict]):
     Real("RTOL", f"relative tolerance; {DEFAULT_RTOL} unless this or ATOL is given", None, least=0),
     Real("ATOL", "absolute tolerance, added to the relative one", None, least=0),
     Flag("ABS", "judge the size, not the sign"),
-    Value("VENDOR", "another program's result, for the record", None),
+    Text("VENDOR", "another program's result, for the record", None),
     Text("SOURCE", "where the expected value comes from", ""),
     Text("LABEL", "a name for the quantity", ""),
     *(Integer(name, "", None) for name in _SELECTORS[:-1]),
@@ -73,7 +60,8 @@ def check(session: Session, command: Command) -> None:
     else:
         passed = obtained is not None and _shown(obtained).upper() == _shown(expected).upper()
         reason = reason or f"expected {_shown(expected)}, obtained {_shown(obtained)}"
-    text = f"{quantity}: {reason}"
+    text, vendor = f"{quantity}: {reason}", command["VENDOR"]
+    vendor = vendor.lstrip("-") if vendor and command["ABS"] else vendor
     location = str(session.report.sources.locate(command.place))
     session.topic(Verdicts).append(
         Verdict(
@@ -82,7 +70,9 @@ def check(session: Session, command: Command) -> None:
             expected,
             obtained,
             allowed,
-            command["VENDOR"],
+            command["VENDOR"].lstrip("-")
+            if command["ABS"] and "VENDOR" in command
+            else command["VENDOR"],
             command["SOURCE"],
             passed,
             text,
