@@ -7,6 +7,7 @@ import numpy as np
 
 from solvia_py.elements.beam.geometry import beam_axis
 from solvia_py.elements.family import family_of
+from solvia_py.elements.pipe.arc import Arc
 from solvia_py.elements.shapes import shape_values
 from solvia_py.model.cells import CELLS
 from solvia_py.model.mesh import DIRECTIONS, Block
@@ -36,6 +37,8 @@ def element_axes(block: Block, model: Model, kind: str, layer: int = 1) -> np.nd
     xyz = model.nodes.xyz[block.nodes]
     if block.family == "beam":
         return beam_axis(xyz, block.data).axes
+    if block.family == "pipe":
+        return Arc(xyz, block.data).middle_axes
     if block.family == "spring":
         return np.asarray(block.data.axes)
     along = xyz[:, 1:2] - xyz[:, :1]
@@ -90,13 +93,18 @@ def _label_points(sketch: "Sketch", index: int) -> np.ndarray:
 def _links(sketch: "Sketch") -> Iterator[Layer]:
     constraints = sketch.model.constraints
     pairs = np.c_[constraints.slaves, constraints.masters].astype(int) // 6
+    if inner := sketch.model.supports.inner:
+        # The equations of an element's own are no links.
+        pairs[np.isin(pairs[:, 0], inner.unknowns // 6)] = -1
     pairs = pairs[constraints.rigid.astype(bool) & np.isin(pairs, sketch.nodes).all(axis=1)]
     yield Lines("link", sketch.xyz[np.unique(pairs, axis=0)], label="Rigid link or tie")
 
 
 def _supports(sketch: "Sketch") -> Iterator[Layer]:
     supports = sketch.model.supports
-    fixed = supports.fixed[sketch.nodes]
+    fixed = supports.fixed.copy()
+    fixed.flat[supports.inner.unknowns if supports.inner else []] = False
+    fixed = fixed[sketch.nodes]
     skew = np.isin(sketch.nodes, supports.skewed)
     fixed = fixed & ~(supports.suppressed & ~skew[:, None])
     codes = np.where(fixed.any(axis=1), np.c_[fixed, skew] @ 2 ** np.arange(7), 0)

@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from solvia_py.elements.pipe.arc import Arc
 from solvia_py.model.cells import CELLS
 from solvia_py.model.mesh import Zone
 from solvia_py.model.model import Model
@@ -27,6 +28,7 @@ from solvia_py.plot.words import number
 DRAWN_LENGTH, USUAL_DMAX = 15.0, 0.75  # cm
 MOST_FACES_WITH_EDGES = 25_000
 MOST_ARROWS, MOST_LABELLED_ARROWS = 1500, 16
+ARC_POINTS = 9
 
 
 class Contour(NamedTuple):
@@ -49,6 +51,7 @@ class Sketch:
         # (element, point, 3) along each line element, as drawn.
         self.paths = {index: self._straight(index) for index in self.blocks if self.is_line(index)}
         self.shares: dict[int, np.ndarray] = {}  # of the length, at the points of a path that bends
+        self._curve_elbows()
         self.contour: Contour | None = None
         self.diagrams: list[Diagram] = []
         self.layers: list[Layer] = []
@@ -64,6 +67,19 @@ class Sketch:
     def _straight(self, index: int) -> np.ndarray:
         ends = self.blocks[index].nodes[:, :2]
         return self.model.nodes.xyz[ends[:, [0, -1]]]
+
+    def _curve_elbows(self) -> None:
+        for index, block in self.blocks.items():
+            if block.family == "pipe" and block.data.curvature.any():
+                arc = Arc(self.xyz[block.nodes], block.data)
+                self.shares[index] = np.tile(np.linspace(0, 1, ARC_POINTS), (len(block), 1))
+                self.paths[index] = arc.points(arc.length * self.shares[index])
+
+    def between_ends(self, index: int, nodal: np.ndarray) -> np.ndarray:
+        """(node, ...) values at the points of a block's paths, linear along each element."""
+        first, last = nodal[self.blocks[index].nodes[:, :2].T[[0, -1]], None]
+        shares = self.shares.get(index, np.array([[0.0, 1.0]]))
+        return first + (last - first) * shares.reshape(*shares.shape, *[1] * (nodal.ndim - 1))
 
     def centres(self, index: int) -> np.ndarray:
         """(element, 3) as drawn."""
@@ -83,9 +99,7 @@ class Sketch:
 
     def deform(self, motion: np.ndarray, along: Mapping[int, np.ndarray]) -> None:
         """`motion` is (node, 3); `along` is that of the points of those paths that can bend."""
-        moves = {
-            i: along.get(i, motion[self.blocks[i].nodes[:, :2][:, [0, -1]]]) for i in self.paths
-        }
+        moves = {i: along.get(i, self.between_ends(i, motion)) for i in self.paths}
         sizes = [
             np.linalg.norm(each, axis=-1).max() for each in (motion[self.nodes], *moves.values())
         ]

@@ -228,13 +228,16 @@ def _paged(plots: Sequence[str]) -> list[str]:
 def _main_results(database: Database, time: str) -> list[str]:
     """The section forces that are not zero, and the effective stress of continua and shells."""
     blocks, names = database.model.blocks, []
-    for group in sorted({block.group for block in blocks if block.family in ("beam", "truss")}):
+    for group in sorted(
+        {block.group for block in blocks if block.family in ("beam", "pipe", "truss")}
+    ):
         table = database.table(time, f"EMAX EG{group} SELECT=FORCES")
         names += table["RESULT"][table["VALUE"] != 0].tolist()
     # A simple span has its moment between its ends, where EMAX may not look.
     names += ["MS"] * ("FT" in names) + ["MT"] * ("FS" in names)
     forces = [name for name in ("MS", "FT", "MT", "FS", "FR", "MR") if name in names]
-    return forces + ["MISES"] * any(CELLS[block.cell].dimension > 1 for block in blocks)
+    areas = {block.family for block in blocks if CELLS[block.cell].dimension > 1}
+    return forces + ["MISES"] * bool(areas - {"fluid"}) + ["PRESSURE"] * ("fluid" in areas)
 
 
 def _check_table(checks: Sequence[Verdict]) -> Table:

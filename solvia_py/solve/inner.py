@@ -1,15 +1,29 @@
-"""Keeps the inner unknowns of elements out of the stored motions and forces of nodes."""
+"""The inner unknowns of elements: they take the places of nodes' motions, but are none."""
 
 from collections.abc import Sequence
 
 import numpy as np
 
+from solvia_py.diagnostics import InputError
 from solvia_py.model.model import Model
 from solvia_py.model.results import Results
 
+# The analyses that never turn, copy or pick unknowns on the ground that they are motions.
+_FIT = {
+    *("statics", "combined_statics", "nonlinear_statics", "heat", "buckling"),
+    *("frequencies", "prestressed_frequencies", "harmonic", "time_history"),
+}
+
+
+def refuse_unfit_analyses(model: Model) -> None:
+    for request in model.analyses if model.supports.inner else ():
+        if request.module not in _FIT:
+            name = request.module.replace("_", " ")
+            raise InputError(f"{name} cannot be solved in a model with a liquid", request.place)
+
 
 class WithoutInner:
-    """A stream of results in which those places hold zero."""
+    """A stream of results in which their places hold zero."""
 
     def __init__(self, results: Results, model: Model) -> None:
         self._results, self._shown = results, np.ones((len(model.nodes), 6), bool)

@@ -7,12 +7,13 @@ import numpy as np
 from solvia_py.diagnostics import Report, Unsolvable
 from solvia_py.model.model import Model
 from solvia_py.model.results import Results
-from solvia_py.solve.inner import WithoutInner
+from solvia_py.solve.inner import WithoutInner, refuse_unfit_analyses
 from solvia_py.solve.structure import Structure
 
 
 def solve(model: Model, results: Results, report: Report) -> list[str]:
     """Returns a line of summary for each analysis."""
+    refuse_unfit_analyses(model)
     structure = Structure(model, report)
     results, summary = WithoutInner(results, model), []
     for request in model.analyses:

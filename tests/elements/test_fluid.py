@@ -166,9 +166,10 @@ SHAKING = """
 """
 
 
-def test_the_base_shear_and_the_wave_in_a_shaken_tank():
+@pytest.mark.parametrize("method", ["", "ANALYSIS IMODS=1 NMODES=12 STATIC-CORRECTION=YES"])
+def test_the_base_shear_and_the_wave_in_a_shaken_tank(method):
     """A ramp a t gives each mode the acceleration a (t - sin wt / w); the rest moves rigidly."""
-    folder, waves = run(tank(SHAKING)), np.arange(1, 200, 2) * np.pi / WIDTH
+    folder, waves = run(tank(SHAKING, method)), np.arange(1, 200, 2) * np.pi / WIDTH
     masses = 8 * MASS * np.tanh(waves * DEPTH) / (waves * WIDTH) ** 2 / (waves * DEPTH)
     lag = np.sin(0.5 * sloshing(waves)) / sloshing(waves)
     assert total(folder, "REACTION")[1] == pytest.approx(3 * (MASS * 0.5 - masses @ lag), rel=2e-3)
@@ -251,6 +252,27 @@ def test_a_ring_round_a_liquid_has_the_added_mass_of_lamb():
     assert omegas(deck)[0] == pytest.approx(np.sqrt(stiffness / mass), rel=3e-3)
 
 
+BESIDE = "COORDINATES / 5 0 2.1 0 / 6 0 2.1 1 / 7 0 2 0 / 8 0 2 1"
+
+
+def test_a_tie_wets_a_wall_of_another_mesh():
+    wall = f"{BESIDE}\n{STEEL}\nEGROUP 2 PLANE STRAIN MATERIAL=2"
+    shared = "GSURFACE 2 5 6 3 EL2=4 NODES=9\nFIXBOUNDARIES INPUT=LINES / 2 5"
+    tied = """SET TOLERANCE=0
+        GSURFACE 7 5 6 8 EL2=4 NODES=9
+        FIXBOUNDARIES INPUT=LINES / 7 5
+        FIXBOUNDARIES 3 / 2
+        TIE LINES SLAVE-GROUP=1 MASTER-GROUP=2 / 2 3 7 8"""
+    own = run(tank(wall, tied, WEIGHT, mesh="EL1=4 EL2=8 NODES=9")).table("NLIST N6")
+    assert own["UY"] == pytest.approx(run(tank(wall, shared, WEIGHT)).table("NLIST N6")["UY"], 1e-5)
+
+
+def test_a_spectrum_gives_the_convective_base_shear():
+    spectrum = "RSPECTRUM 1 / 5 / 0.1 2 / 9 2", "DAMPING 1 / 1 5", "MODAL-COMBINATION 1 DIRECTION=Y"
+    found = total(run(tank("FREQUENCIES")), "REACTION", *spectrum, "SET RESPONSETYPE=MODAL-COMB")
+    assert found[1] == pytest.approx(2 * MASS * 16 * np.tanh(np.pi / 2) / np.pi**3, rel=1e-3)
+
+
 @pytest.mark.parametrize(
     ("deck", "words"),
     [
@@ -266,6 +288,8 @@ def test_a_ring_round_a_liquid_has_the_added_mass_of_lamb():
         (tank(WEIGHT, walls("ENODES / 1 0 2 3", "FIXBOUNDARIES / 2")), "belong to no wall"),
         (tank(WEIGHT, walls("GLINE 1 3 EL=8", "FIXBOUNDARIES / 1 3")), "baffle"),
         (tank(WEIGHT, "EDATA / 1 2", "MATERIAL 2 FLUID K=1E9 DENSITY=800"), "same throughout"),
+        (tank(BESIDE, "GSURFACE 7 5 6 8 EL2=3 NODES=9"), "could cross"),
+        (tank("FREQUENCIES", "GUYAN / 3"), "with a liquid"),
         (tank(WEIGHT, "BUCKLING-LOADS"), "no geometric stiffness"),
         (tank(WEIGHT).replace("FLUID K=2.2E9", "ELASTIC E=1"), "cannot be of the kind"),
     ],

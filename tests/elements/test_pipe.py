@@ -159,3 +159,10 @@ def test_only_the_intensified_stress_is_intensified():
 )
 def test_refusals(deck, words):
     assert words in refusal(deck)
+
+
+def test_pipes_can_be_drawn():
+    folder = run(bend(LOADS[1], "EGROUP 2 PIPE", "ENODES / 1 2 3"))
+    contours = [word for name in ("MS", "MISES", "UZ") for word in ("-c", f"MESH CONTOUR={name}")]
+    folder.fea("post", "-c", "SUBFRAME 22", *contours, "-c", "MESH EAXES=RST VECTOR=LOAD")
+    assert (folder.path / "fea-1.png").exists()

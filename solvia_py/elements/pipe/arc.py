@@ -21,7 +21,7 @@ CURVED_POINTS = 10  # nine digits or more, up to a half circle
 class Arc:
     def __init__(self, xyz: np.ndarray, data: PipeData) -> None:
         chord = xyz[:, 1] - xyz[:, 0]
-        self._start, self._middle_axes = xyz[:, :1], axes_from(chord, data.inward)
+        self._start, self.middle_axes = xyz[:, :1], axes_from(chord, data.inward)
         self._curvature, span = data.curvature[:, None], np.linalg.norm(chord, axis=1)[:, None]
         self._half_angle = np.arcsin(span * self._curvature / 2)
         self.length = span / np.sinc(self._half_angle / np.pi)  # (element, 1)
@@ -32,7 +32,7 @@ class Arc:
     def axes(self, x: np.ndarray) -> np.ndarray:
         """(element, point, 3, 3) rows r, s, t."""
         angle = (self._curvature * x - self._half_angle)[..., None]
-        r, s, t = np.moveaxis(self._middle_axes, 1, 0)[:, :, None]
+        r, s, t = np.moveaxis(self.middle_axes, 1, 0)[:, :, None]
         cos, sin = np.cos(angle), np.sin(angle)
         return np.stack([cos * r + sin * s, cos * s - sin * r, t + 0 * angle], axis=-2)
 

@@ -75,13 +75,11 @@ def _per_element(subject: Subject, name: str) -> Values:
 
 
 def _from_nodes(subject: Subject, values: np.ndarray) -> Values:
-    sketch, found = subject.sketch, {}
-    for index, block in sketch.blocks.items():
-        found[index] = own = values[block.nodes]
-        if sketch.is_line(index):
-            first, last = own[:, :1], own[:, :2][:, -1:]
-            found[index] = first + sketch.shares.get(index, np.arange(2)) * (last - first)
-    return found
+    sketch = subject.sketch
+    return {
+        index: sketch.between_ends(index, values) if sketch.is_line(index) else values[block.nodes]
+        for index, block in sketch.blocks.items()
+    }
 
 
 def _motions(subject: Subject, name: str) -> Values:

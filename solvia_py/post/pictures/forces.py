@@ -1,9 +1,10 @@
-"""CONTOUR= of a section force: a diagram across beams and trusses."""
+"""CONTOUR= of a section force: a diagram across beams, pipes and trusses."""
 
 import numpy as np
 
 from solvia_py.elements.spring import SECTION_FORCES
 from solvia_py.model.systems import axes_from, level_direction
+from solvia_py.plot.annotations import element_axes
 from solvia_py.plot.diagrams import Diagram
 from solvia_py.plot.words import number
 from solvia_py.post.pictures.subject import Subject, without_round_off
@@ -37,6 +38,15 @@ def add_diagrams(subject: Subject, name: str) -> str:
             scale = np.abs(forces / lever).max() * lever[column]
             values = without_round_off(forces[..., column], scale)
             points, axes = sketch.paths[index][:, 1:-1], span.elements.axis.axes
+        elif sketch.blocks[index].family == "pipe":
+            data, forces = sketch.blocks[index].data, evaluate(view.values)[..., :6]
+            order = np.r_[0, 2 : data.stations, 1]
+            scale = np.abs(forces / lever).max() * lever[column]
+            values = without_round_off(forces[:, order, column], scale)
+            shares = np.linspace(0, 1, data.stations)[None]
+            points = sketch.along(index, np.arange(len(values)), shares)
+            axes = element_axes(sketch.blocks[index], sketch.model, "ELEMENT")
+            sketch.note("Pipes: straight lines between their stations")
         elif set(_ALONG_TRUSS) <= set(view.columns):
             values = evaluate(view.values)[:, 0, list(map(view.columns.index, _ALONG_TRUSS))]
             values, ends = without_round_off(values, np.abs(values).max()), sketch.paths[index]

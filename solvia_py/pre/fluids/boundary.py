@@ -13,6 +13,7 @@ from solvia_py.model.fluids import Liquid
 from solvia_py.model.loads import ImposedDisplacements, NodalForces
 from solvia_py.model.mesh import Block
 from solvia_py.pre.builder import Builder
+from solvia_py.pre.ties.seams import seams_among
 from solvia_py.pre.topology import has_extent, is_shared, side_keys, side_sets
 
 LEVEL = 1e-6  # of the model's size
@@ -33,6 +34,8 @@ class Boundary:
 
     def __init__(self, build: Builder, blocks: list[Block]) -> None:
         self.build, self.blocks, self.nodes = build, blocks, build.nodes
+        for fault, place in seams_among(build, blocks):
+            raise InputError(f"{fault}, so no liquid could cross; divide the meshes alike", place)
         self.liquid = self._mask([block.nodes for block in blocks])
         self.tank = self.liquid & self._used_otherwise()
         self.body = self._bodies()

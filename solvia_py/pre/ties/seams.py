@@ -6,6 +6,7 @@ from itertools import product
 import numpy as np
 
 from solvia_py.model.cells import CELLS
+from solvia_py.model.mesh import Block
 from solvia_py.pre.builder import Builder
 from solvia_py.pre.ties.interface import Facets
 from solvia_py.pre.topology import SideSet, has_extent, is_shared, side_keys, side_sets
@@ -14,16 +15,23 @@ _Element = tuple[SideSet, int]
 
 
 def warn_of_seams(build: Builder) -> None:
+    for fault, place in seams_among(build, build.blocks):
+        remedy = "so the joint can open; divide the meshes alike, or TIE them"
+        build.report.warn(f"{fault}, {remedy}", place)
+
+
+def seams_among(build: Builder, every: list[Block]) -> Iterator[tuple[str, int]]:
+    """The first seam between surfaces and the first between solids, in words, with their places."""
     tied = np.zeros(len(build.nodes), bool)
     for equations in build.restraints.equations:
         tied[equations.slaves // 6] = tied[equations.terms.masters // 6] = True
     for dimension, kind in ((2, "edges"), (3, "faces")):
-        blocks = [block for block in build.blocks if CELLS[block.cell].dimension == dimension]
+        blocks = [block for block in every if CELLS[block.cell].dimension == dimension]
         if blocks and (pair := next(_seams(build, list(side_sets(blocks, kind)), tied), None)):
             names = [f"element {s.block.numbers[row]} of group {s.block.group}" for s, row in pair]
-            build.report.warn(
+            yield (
                 f"{names[0]} lies against {names[1]}, but their {kind} have only some nodes in "
-                "common, so the joint can open; divide the meshes alike, or TIE them",
+                "common",
                 max(sides.block.places[row] for sides, row in pair),
             )
 
