@@ -23,12 +23,15 @@ def mode_offsets(build: Builder, block: Block) -> np.ndarray:
     basis, xyz = basis_of(block.cell, HIGHEST_ORDER), build.nodes.xyz[block.nodes]
     offsets = np.zeros((len(block), len(basis), 3))
     systems = [each for each in build.systems.values() if each.kind != "CARTESIAN"]
+    line_nodes = np.concatenate([[-1], *(course.ends for course in build.lines.courses)])
     for index, part in enumerate(basis.parts[:-1]):
         is_edge, own = part.cell.dimension == 1, xyz[:, part.nodes]
         surfaces = [(system, _lies_on(system, part, own)) for system in systems]
         if is_edge:
             points = cell_rule("line", HIGHEST_ORDER + 4)[0]
-            rows = np.flatnonzero(_rise(own) > STRAIGHT)
+            # Three nodes in a row may still lie on an S-shaped line.
+            on_line = np.isin(block.nodes[:, part.corners], line_nodes).all(axis=1)
+            rows = np.flatnonzero((_rise(own) > STRAIGHT) | on_line)
         else:
             points = lattice(part.cell, HIGHEST_ORDER + 2)
             rows = np.flatnonzero(sum((on for _, on in surfaces), np.zeros(len(own))))
@@ -36,7 +39,10 @@ def mode_offsets(build: Builder, block: Block) -> np.ndarray:
             continue
         places, natural = np.hstack([xyz, offsets])[rows], on_side(basis.cell, *part[:2], points)
         at = Expanded(basis, block.nodes[rows], places, places.shape[1], natural)
-        true = _arcs(own[rows], points) if is_edge else at.positions.copy()
+        true = at.positions.copy()
+        if is_edge:
+            is_arc = _rise(own[rows]) > STRAIGHT
+            true[is_arc] = _arcs(own[rows[is_arc]], points)
         for system, on in surfaces:
             radii = np.linalg.norm(_arms(system, own[rows]), axis=-1)
             wanted = (radii @ shape_values(part.cell.name, points).T)[on[rows], :, None]

@@ -238,6 +238,28 @@ def test_inclined_rollers_hold_the_modes_of_their_edge():
         assert table["S22"] == pytest.approx((1 + 4 / radius**2) / 3, abs=5e-4)
 
 
+def test_a_swelling_imposed_on_an_arc_acts_between_its_nodes_too():
+    """The bore moves as far as a unit pressure would move it."""
+    moved = f"""
+        NSKEWS INPUT=LINES SYSTEM=1 / 1 4
+        FIXBOUNDARIES 2 INPUT=LINES / 1 4
+        LOADS DISPLACEMENTS INPUT=LINES / 1 4 1 {TUBE_ENERGY * 4 / np.pi}
+    """
+    radius, table = polar(run(ring(8, "ORDER=7", moved)))
+    assert table["S22"] == pytest.approx((1 + 4 / radius**2) / 3, abs=5e-4)
+
+
+def test_constants_that_vary_with_temperature():
+    """With E = 1000 (1 + y) and no Poisson effect, a unit stress stretches it by ln(5) / 1000."""
+    loads = """
+        LOADS TEMPERATURE INPUT=ZONE ZONE1=EG1 FORMULA='Y' / 1
+        LOADS ELEMENT INPUT=LINES / 2 3 -1
+    """
+    material = "MATERIAL 1 THERMO-ELASTIC / 0 1000 0 0 / 4 5000 0 0"
+    folder = run(strip("ERROR=1E-5", loads).replace(MATERIAL, material))
+    assert folder.table("NLIST N2").cell("UY") == pytest.approx(np.log(5) / 1000, rel=1e-9)
+
+
 def test_a_clamped_edge_stays_still_between_its_nodes():
     table = run(strip("ORDER=6")).table("ELIST SELECT=DEFLECTIONS").where(Y=0)
     assert len(table["UY"]) == 5
@@ -344,3 +366,18 @@ def test_a_quarter_point_element_is_refused():
     xyz[np.isclose(xyz, [0, 0.5, 0]).all(axis=1), 1] = 0.25
     deck = mesh_deck(xyz, elements, MATERIAL, "EGROUP 1 PLANE STRESS") + "P-METHOD"
     assert "is pinched or folded" in refusal(deck)
+
+
+def test_an_edge_follows_an_s_shaped_line_whose_nodes_are_in_a_row():
+    line = "LINE FORMULA 4 3 Z='1+Y*(Y-2)*(Y-4)/20' MIDNODES=1\nGSURFACE"
+    deck = strip("ORDER=3").replace("EL1=4", "").replace("GSURFACE", line)
+    top = run(deck).table("ELIST").where(Y=1)
+    assert top["Z"].max() == pytest.approx(1.15)
+
+
+def test_what_would_read_the_nodes_alone_is_refused():
+    folder = run(strip("ORDER=4"))
+    assert "p-method" in folder.fea("post", "J-INTEGRAL", "N1", status=2).stderr
+    detail = strip("", "SUBMODEL INPUT=LINES / 2 3").replace("P-METHOD", "")
+    folder.write("detail.in", "DATABASE OPEN MODEL=NEW" + detail)
+    assert "p-method" in folder.fea("pre", "detail.in", status=2).stderr

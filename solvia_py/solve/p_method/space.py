@@ -11,11 +11,13 @@ from solvia_py.elements.hierarchic.basis import basis_of
 from solvia_py.elements.hierarchic.element import rule_order
 from solvia_py.model.cells import CELLS
 from solvia_py.model.hierarchic import HIGHEST_ORDER
-from solvia_py.model.loads import ElementLoad, Load
+from solvia_py.model.loads import ElementLoad, ImposedDisplacements, Load
 from solvia_py.model.mesh import Block, find_numbers
 from solvia_py.model.records import join_rows, take_rows
 from solvia_py.solve.p_method.skeleton import Skeleton
 from solvia_py.solve.structure import Structure
+
+FLAT = 1e-4  # nodes this near to a line or a plane, for their spread, say nothing across it
 
 
 class Origin(NamedTuple):
@@ -55,7 +57,7 @@ class Space(Structure):
             for degree in np.unique(degrees).tolist():
                 self.origins.append(Origin(index, np.flatnonzero(degrees == degree)))
                 blocks.append(self._block(self.origins[-1], degree))
-        part_of_mode = np.repeat(np.arange(len(skeleton)), counts)
+        self._part_of_mode = part_of_mode = np.repeat(np.arange(len(skeleton)), counts)
         self._owners = np.r_[skeleton.owner[part_of_mode], 0]
         nodes = join_rows([stored.nodes, take_rows(stored.nodes, self._owners)])
         fixed, axes = skeleton.fixed[part_of_mode], skeleton.axes[part_of_mode]
@@ -96,6 +98,8 @@ class Space(Structure):
         return replace(block, nodes=np.c_[block.nodes, modes], data=data)
 
     def _split(self, load: Load) -> Iterator[Load]:
+        if isinstance(load, ImposedDisplacements):
+            load = join_rows([load, self._imposed_on_modes(load)])
         if not isinstance(load, ElementLoad):
             yield load
             return
@@ -103,6 +107,28 @@ class Space(Structure):
             rows = find_numbers(origin.rows, load.rows)
             if origin.block == load.block and (rows >= 0).any():
                 yield replace(take_rows(load, rows >= 0), block=index, rows=rows[rows >= 0])
+
+    def _imposed_on_modes(self, load: ImposedDisplacements) -> ImposedDisplacements:
+        """A curved side follows the linear field that fits its nodes: a turn, or a swelling."""
+        skeleton, stored = self.skeleton, self.skeleton.model
+        count = len(stored.nodes)
+        own = np.bincount(load.unknowns, load.values, minlength=6 * count).reshape(-1, 1, 6)
+        moved = (own[..., :3] @ stored.supports.axes_of(np.arange(count)))[:, 0]
+        modes = np.flatnonzero(skeleton.fixed[self._part_of_mode].any(axis=1))
+        parts = self._part_of_mode[modes]
+        arms, motions = (
+            each[skeleton.nodes[parts]] - each[skeleton.owner[parts], None]
+            for each in (stored.nodes.xyz, moved)
+        )
+        amplitudes = self._offsets[count + modes, None] @ np.linalg.pinv(arms, FLAT) @ motions
+        values = (amplitudes @ skeleton.axes[parts].mT)[:, 0]
+        rows, directions = np.nonzero(skeleton.fixed[parts])
+        return replace(
+            load,
+            places=np.full(len(rows), load.places[0]),
+            unknowns=6 * (count + modes[rows]) + directions,
+            values=values[rows, directions],
+        )
 
     def rigid_motions(self, about: np.ndarray) -> np.ndarray:
         """A mode takes no part in a translation, and its offset turns with a rotation."""
