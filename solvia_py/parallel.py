@@ -8,7 +8,8 @@ from typing import TypeVar
 
 from solvia_py.threads import core_count
 
-T, R = TypeVar("T"), TypeVar("R")
+T = TypeVar("T")
+R = TypeVar("R")
 MOST_THREADS = 8  # beyond this the Python between the kernels sets the pace
 
 

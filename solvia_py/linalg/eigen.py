@@ -10,7 +10,7 @@ from scipy.sparse.linalg import ArpackError, LinearOperator, eigsh
 
 from solvia_py.diagnostics import Unsolvable
 from solvia_py.linalg.definite import DefiniteSolver, Singular
-from solvia_py.linalg.factorisation import ZeroPivot, factorise
+from solvia_py.linalg.factorisation import Factorisation, ZeroPivot, factorise
 from solvia_py.progress import stage
 
 DENSE_SIZE = 200  # unknowns with mass
@@ -35,13 +35,14 @@ def lowest_modes(
     root: Callable[[], sparse.sparray],
     guides: np.ndarray,
     extra: sparse.sparray | None = None,
+    factors: Callable[[sparse.sparray], Factorisation] = factorise,
 ) -> Modes:
-    """Up to `count` modes. `root()` and `extra` are as for DefiniteSolver.
+    """Up to `count` modes. `root()`, `extra` and `factors` are as for DefiniteSolver.
 
     Singular means a massless mechanism, or a stiffness that `extra` has made negative.
     Repeated modes are turned to follow the columns of `guides` in order, which also set each sign.
     """
-    problem = _Problem(stiffness, mass, root, extra)
+    problem = _Problem(stiffness, mass, root, extra, factors)
     massive = np.flatnonzero(mass.diagonal() > 0)
     with stage("finding modes"):
         if len(massive) <= max(DENSE_SIZE, 6 * (count + SPARE_MODES)):
@@ -58,10 +59,12 @@ class _Problem:
         mass: sparse.sparray,
         root: Callable[[], sparse.sparray],
         extra: sparse.sparray | None,
+        factors: Callable[[sparse.sparray], Factorisation],
     ) -> None:
+        self.factors = factors
         self.stiffness, self.mass, self.extra, self.shift = stiffness, mass, extra, 0.0
         try:
-            self.solver = DefiniteSolver(stiffness, root, extra)
+            self.solver = DefiniteSolver(stiffness, root, extra, factors)
             self.root = self.solver.root
         except Singular:
             both = (mass.diagonal() > 0) & (stiffness.diagonal() > 0)
@@ -69,7 +72,7 @@ class _Problem:
             self.shift = SHIFT * float(np.median(ratios)) if both.any() else 1.0
             shifted = self.shift * mass
             beyond_root = shifted if extra is None else shifted + extra
-            self.solver = DefiniteSolver(stiffness + shifted, root, beyond_root)
+            self.solver = DefiniteSolver(stiffness + shifted, root, beyond_root, factors)
             self.root = root()
 
     def dense(self, massive: np.ndarray, count: int) -> tuple[np.ndarray, np.ndarray]:
@@ -114,7 +117,7 @@ class _Problem:
             if blur > 0.4 * (values[found] - values[found - 1]):
                 return values[:found], vectors[:, :found], False
             try:
-                present = factorise(self.stiffness - bound * self.mass).negative_count
+                present = self.factors(self.stiffness - bound * self.mass).negative_count
             except ZeroPivot:
                 continue
             if present == found:

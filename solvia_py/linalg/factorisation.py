@@ -9,6 +9,7 @@ from scipy import sparse
 
 from solvia_py import solvers
 from solvia_py.diagnostics import InputError
+from solvia_py.linalg.node_graph import WORTH_IT
 from solvia_py.progress import stage
 
 
@@ -47,11 +48,17 @@ def _backend(name: str) -> ModuleType:
         ) from None
 
 
-def factorise(matrix: sparse.sparray) -> Factorisation:
-    """Raises ZeroPivot, or memory.TooLarge before the work begins."""
+def factorise(matrix: sparse.sparray, nodes: np.ndarray | None = None) -> Factorisation:
+    """Raises ZeroPivot, or memory.TooLarge before the work begins.
+
+    Knowing the node of each unknown can speed up the ordering.
+    """
     name = solvers.direct()
     with stage(f"factorising {matrix.shape[0]} unknowns with {name}"):
-        factor = _backend(name).factorise(matrix)
+        backend = _backend(name)
+        if nodes is not None and len(nodes) > WORTH_IT and hasattr(backend, "by_nodes"):
+            matrix = backend.by_nodes(matrix, nodes)
+        factor = backend.factorise(matrix)
     solvers.used.add(name)
     return factor
 

@@ -25,7 +25,6 @@ def lower_triangle_by_nodes(matrix: sparse.sparray, nodes: np.ndarray) -> sparse
     entries = (np.ones(matrix.nnz, bool), groups[matrix.indices], matrix.indptr)
     neighbours = members @ sparse.csr_array(entries, (size, members.shape[0])) @ members
     neighbours.sort_indices()
-    # Round-off can leave an entry on one side of the diagonal only; either side will do.
     whole = _upper(matrix) + _MARK * _upper(neighbours[groups])
     whole.sort_indices()
     whole.data[np.abs(whole.data) <= _MARK] = 0

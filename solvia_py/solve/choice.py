@@ -5,7 +5,6 @@ from collections.abc import Callable
 
 import numpy as np
 from scipy import sparse
-from scipy.sparse.linalg import cg
 
 from solvia_py import solvers
 from solvia_py.diagnostics import Report, Unsolvable
@@ -31,7 +30,7 @@ def stiffness_solver(
         solid = wanted == "auto" and _is_mostly_solid(model)
         try:
             with memory.budget(LARGEST_SOLID_FACTOR if solid else math.inf):
-                return DefiniteSolver(matrix, root)
+                return DefiniteSolver(matrix, root, factors=unknowns.factorise)
         except memory.TooLarge as large:
             if wanted != "auto":
                 raise
@@ -54,7 +53,7 @@ def stiffness_solver(
                 "and cannot tell a mechanism from a slender model"
             )
     try:
-        solver = DefiniteSolver(matrix, root)
+        solver = DefiniteSolver(matrix, root, factors=unknowns.factorise)
     except memory.TooLarge as large:
         raise Unsolvable(f"{doubt}; {large.text}", place) from None
     report.note(f"{doubt}; the stiffness is factorised instead")
@@ -70,5 +69,8 @@ def _coordinates(basis: sparse.csc_array, motions: np.ndarray) -> np.ndarray:
     """The q for which basis @ q comes nearest to each motion."""
     gram = basis.T @ basis
     jacobi = sparse.diags_array(1 / gram.diagonal())
-    found = [cg(gram, right, rtol=1e-10, maxiter=100, M=jacobi)[0] for right in motions.T @ basis]
+    found = [
+        sparse.linalg.cg(gram, right, rtol=1e-10, maxiter=100, M=jacobi)[0]
+        for right in motions.T @ basis
+    ]
     return np.column_stack(found)

@@ -43,6 +43,7 @@ def natural_modes(
             lambda: structure.root @ unknowns.basis,
             unknowns.basis.T @ rigid,
             None if geometric is None else unknowns.reduce(geometric),
+            unknowns.factorise,
         )
     except Singular as singular:
         if geometric is not None:

@@ -103,7 +103,9 @@ class Structure:
         unknowns = self.static_unknowns
         try:
             return DefiniteSolver(
-                unknowns.reduce(self.stiffness), lambda: self.root @ unknowns.basis
+                unknowns.reduce(self.stiffness),
+                lambda: self.root @ unknowns.basis,
+                factors=unknowns.factorise,
             )
         except Singular as singular:
             raise unknowns.mechanism(singular.vector) from None

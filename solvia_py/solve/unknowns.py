@@ -4,6 +4,7 @@ import numpy as np
 from scipy import sparse
 
 from solvia_py.diagnostics import Unsolvable, listing
+from solvia_py.linalg.factorisation import Factorisation, factorise
 from solvia_py.model.mesh import DIRECTIONS
 from solvia_py.model.model import Model
 from solvia_py.solve.restraints import Restraints, block_matrix
@@ -74,6 +75,15 @@ class Unknowns:
 
     def __len__(self) -> int:
         return self.basis.shape[1]
+
+    @property
+    def nodes(self) -> np.ndarray:
+        """For each q, the node of the first component that it moves."""
+        basis = sparse.csc_array(self.basis)
+        return basis.indices[basis.indptr[:-1]] // 6
+
+    def factorise(self, reduced: sparse.sparray) -> Factorisation:
+        return factorise(reduced, self.nodes)
 
     def reduce(self, matrix: sparse.sparray) -> sparse.csr_array:
         return sparse.csr_array(self.basis.T.tocsr() @ matrix @ self.basis)

@@ -6,6 +6,7 @@ from scipy import sparse
 from solvia_py.diagnostics import Unsolvable
 from solvia_py.linalg import eigen
 from solvia_py.linalg.factorisation import factorise
+from solvia_py.linalg.node_graph import lower_triangle_by_nodes
 
 
 def chain(size):
@@ -64,3 +65,13 @@ def test_a_mode_that_stays_missing_is_an_error(monkeypatch):
     skipping(monkeypatch, 99)
     with pytest.raises(Unsolvable, match="count of eigenvalues"):
         lowest(8, 2)
+
+
+def test_whole_node_blocks_keep_the_values_and_keep_uncoupled_parts_apart():
+    coupled = sparse.kron(chain(4)[0], np.diag([1.0, 2.0, 3.0])).tolil()
+    coupled[0, 1] = coupled[1, 0] = 0.5
+    lower = lower_triangle_by_nodes(sparse.csr_array(coupled), np.arange(12) // 3)
+    assert_allclose(lower.toarray(), np.tril(coupled.toarray()), rtol=0, atol=0)
+    lower.data[:] = 1
+    blocks = sparse.kron(chain(4)[0] != 0, [[1, 1, 0], [1, 1, 0], [0, 0, 1]])
+    assert_allclose(lower.toarray(), np.tril(blocks.toarray()))

@@ -6,8 +6,7 @@ from numpy.testing import assert_allclose
 from pytest import approx
 from scipy.spatial.transform import Rotation
 
-from solvia_py.linalg import definite
-from solvia_py.solve import restraints
+from solvia_py.solve import restraints, unknowns
 from tests.frames import CANTILEVER, MEMBER, MOTIONS, SECTION_FORCES, SPAN, TIP_LOAD, numbers
 from tests.helpers import refusal, run
 
@@ -102,9 +101,9 @@ def test_a_moment_on_a_truss_joint_is_refused():
 
 
 def test_many_load_cases_share_one_factorisation(monkeypatch):
-    calls, factorise = [], definite.factorise
+    calls, factorise = [], unknowns.factorise
     monkeypatch.setattr(
-        definite, "factorise", lambda *a, **k: calls.append(1) or factorise(*a, **k)
+        unknowns, "factorise", lambda *a, **k: calls.append(1) or factorise(*a, **k)
     )
     folder = run(CANTILEVER + "".join(f"LCASE {n} / LOADS CONC / 2 X {n}\n" for n in range(1, 101)))
     assert len(calls) == 1

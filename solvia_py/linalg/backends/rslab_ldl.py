@@ -9,9 +9,11 @@ from scipy import sparse
 from solvia_py.diagnostics import Unsolvable
 from solvia_py.linalg import memory
 from solvia_py.linalg.factorisation import ZeroPivot
+from solvia_py.linalg.node_graph import lower_triangle_by_nodes
 from solvia_py.threads import core_count
 
 LONG_WORK = 1e7  # entries of a factor that takes long enough to be worth interrupting
+by_nodes = lower_triangle_by_nodes  # rslab reads only that triangle
 
 
 class Factor:

@@ -70,9 +70,7 @@ def check(session: Session, command: Command) -> None:
             expected,
             obtained,
             allowed,
-            command["VENDOR"].lstrip("-")
-            if command["ABS"] and "VENDOR" in command
-            else command["VENDOR"],
+            vendor,
             command["SOURCE"],
             passed,
             text,

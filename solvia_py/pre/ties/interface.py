@@ -3,7 +3,6 @@
 from typing import NamedTuple
 
 import numpy as np
-from scipy.spatial import KDTree
 
 from solvia_py.elements.family import family_of
 from solvia_py.elements.shapes import shape_gradients, shape_values
@@ -55,6 +54,8 @@ class Facets(NamedTuple):
 
     def near(self, points: np.ndarray, reach: float) -> tuple[np.ndarray, np.ndarray]:
         """Pairs of a point and a side that may lie within reach of each other."""
+        from scipy.spatial import KDTree
+
         radius = self.sizes.max() / 2 + reach
         trees = KDTree(points), KDTree(self.centres)
         pairs = trees[0].sparse_distance_matrix(trees[1], radius, output_type="ndarray")
