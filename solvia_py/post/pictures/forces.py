@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from solvia_py.elements.pipe.arc import Arc
 from solvia_py.elements.spring import SECTION_FORCES
 from solvia_py.model.systems import axes_from, level_direction
-from solvia_py.plot.annotations import element_axes
 from solvia_py.plot.diagrams import Diagram
 from solvia_py.plot.words import number
 from solvia_py.post.pictures.subject import Subject, without_round_off
@@ -45,7 +45,7 @@ def add_diagrams(subject: Subject, name: str) -> str:
             values = without_round_off(forces[:, order, column], scale)
             shares = np.linspace(0, 1, data.stations)[None]
             points = sketch.along(index, np.arange(len(values)), shares)
-            axes = element_axes(sketch.blocks[index], sketch.model, "ELEMENT")
+            axes = Arc(subject.chosen[index].xyz, data).middle_axes
             sketch.note("Pipes: straight lines between their stations")
         elif set(_ALONG_TRUSS) <= set(view.columns):
             values = evaluate(view.values)[:, 0, list(map(view.columns.index, _ALONG_TRUSS))]
