@@ -156,6 +156,7 @@ def _check_material(build: Builder, group: Group, material: Material, data: Cont
             text = f"MATERIAL {material.number} shears out of the plane when it is stretched"
             raise InputError(f"{text}, which {data.kind} elements cannot follow", group.place)
     is_cured = data.interpolates_pressure or (data.incompatible and data.kind == "STRAIN")
+    is_cured |= "p-method" in build.settings  # high orders do not lock, and the estimate shows it
     if stresses != PLANE_STRESS and ratio > NEARLY_INCOMPRESSIBLE and not is_cured:
         build.report.warn(
             f"MATERIAL {material.number} is nearly incompressible, so these elements may be far "
