@@ -1,0 +1,1 @@
+"""Times `fea` beside CalculiX and OpenSees: `make bench`."""
