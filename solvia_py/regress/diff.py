@@ -25,6 +25,7 @@ _NOT_RESULTS = (
     "CONVERGENCE",
     "-TIME",
 )
+_NOT_A_RESULT = "substructures"  # this series only counts condensations
 
 
 class Difference(NamedTuple):
@@ -92,8 +93,9 @@ def compare(first: Path, second: Path, rtol: float, atol: float) -> Differences:
         for number, (a, b) in enumerate(zip(ours, theirs, strict=True), 1):
             if not _same_mesh(a.model, b.model, found):
                 continue
-            _note_missing(set(a.series) ^ set(b.series), "results", found)
-            for name in sorted(set(a.series) & set(b.series)):
+            left, right = (set(run.series) - {_NOT_A_RESULT} for run in (a, b))
+            _note_missing(left ^ right, "results", found)
+            for name in sorted(left & right):
                 label = f"run {number} " * (len(ours) > 1) + name
                 _Comparison(label, a.series[name], b.series[name], rtol, atol, found).run()
     return found
