@@ -2,8 +2,10 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(abspath $(VENV))/bin
+# The default install's solver, whatever extras are present.
+SOLVER = $(shell $(BIN)/python -c 'import rslab' 2> /dev/null && echo rslab || echo superlu)
 
-.PHONY: demo test lint wheel-check docs clean
+.PHONY: demo extras test lint wheel-check docs clean
 
 demo: $(VENV)/.installed
 	mkdir -p build/demo
@@ -11,7 +13,11 @@ demo: $(VENV)/.installed
 
 test: lint
 	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -q -n 2
-	$(BIN)/fea verify decks -j 0
+	$(BIN)/fea verify decks -j 0 --solver $(SOLVER)
+
+# PARDISO and MUMPS, whose tests skip without them. docs/solvers.md lists the system packages.
+extras: $(VENV)/.installed-dev
+	CFLAGS=-O0 $(BIN)/python -m pip install --quiet --editable '.[mkl,mpi]'
 
 lint: $(VENV)/.installed-dev
 	$(BIN)/ruff check .

@@ -10,7 +10,9 @@ from typing import NamedTuple
 
 import numpy as np
 from scipy import linalg, sparse
-from scipy.sparse.linalg import LinearOperator, eigsh
+from scipy.sparse.linalg import ArpackError, LinearOperator, eigsh
+
+from solvia_py.diagnostics import Unsolvable
 
 Solve = Callable[[np.ndarray], np.ndarray]
 DENSE_SIZE = 200
@@ -55,9 +57,14 @@ def highest_frequency(stiffness: sparse.sparray, mass: sparse.sparray, solve_mas
         return float(np.sqrt(max(values[-1], 0)))
     start = np.random.default_rng(0).standard_normal(size) / np.sqrt(mass.diagonal())
     inverse = LinearOperator(mass.shape, solve_mass, dtype=float)
-    (value,), _ = eigsh(
-        stiffness, 1, mass, which="LA", v0=start, ncv=40, tol=LANCZOS_TOLERANCE, Minv=inverse
-    )
+    try:
+        (value,), _ = eigsh(
+            stiffness, 1, mass, which="LA", v0=start, ncv=40, tol=LANCZOS_TOLERANCE, Minv=inverse
+        )
+    except ArpackError as error:
+        raise Unsolvable(
+            f"the search for the highest frequency failed ({error}); use an implicit method"
+        ) from None
     return float(np.sqrt(value) * (1 + 5 * LANCZOS_TOLERANCE))
 
 

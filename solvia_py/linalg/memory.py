@@ -4,8 +4,7 @@ import math
 import os
 import sys
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
-from contextvars import ContextVar
+from contextlib import suppress
 from pathlib import Path
 
 from solvia_py.diagnostics import InputError, Unsolvable
@@ -23,7 +22,6 @@ _CGROUP_FILES = {
         ("total_active_file", "total_inactive_file"),
     ),
 }
-_budget: ContextVar[float] = ContextVar("budget", default=math.inf)
 
 
 class TooLarge(Unsolvable):
@@ -39,20 +37,10 @@ class TooLarge(Unsolvable):
 
 def require(needed: float, work: str) -> None:
     """Raise TooLarge unless `needed` more bytes fit."""
-    if needed < min(NEGLIGIBLE, _budget.get()) and "FEA_MEMORY" not in os.environ:
+    if needed < NEGLIGIBLE and "FEA_MEMORY" not in os.environ:
         return
-    if needed > (free := min(available(), _budget.get())):
+    if needed > (free := available()):
         raise TooLarge(work, needed, free)
-
-
-@contextmanager
-def budget(most: float) -> Iterator[None]:
-    """Within the block, count no more than `most` bytes as free."""
-    token = _budget.set(most)
-    try:
-        yield
-    finally:
-        _budget.reset(token)
 
 
 def available(sharers: int = 1) -> float:

@@ -1,6 +1,5 @@
 """Chooses between factorising the static stiffness and iterating on it."""
 
-import math
 from collections.abc import Callable
 
 import numpy as np
@@ -13,7 +12,7 @@ from solvia_py.linalg.definite import DefiniteSolver
 from solvia_py.model.model import Model
 from solvia_py.solve.unknowns import Unknowns
 
-LARGEST_SOLID_FACTOR = 4 * memory.GB  # beyond it, multigrid is much the faster as well
+LARGE_SOLID = 300_000  # unknowns; the factor of such a block takes 4 GB, and far more time
 MOSTLY = 0.95  # of the elements, which leaves room for some springs and bolts
 
 
@@ -26,11 +25,10 @@ def stiffness_solver(
 ) -> DefiniteSolver:
     """Raises Singular. Whatever multigrid cannot settle is factorised, if that fits."""
     wanted, model = solvers.requested(), unknowns.model
-    if wanted != "multigrid":
-        solid = wanted == "auto" and _is_mostly_solid(model)
+    is_bulky = wanted == "auto" and len(unknowns) > LARGE_SOLID and _is_mostly_solid(model)
+    if wanted != "multigrid" and not is_bulky:
         try:
-            with memory.budget(LARGEST_SOLID_FACTOR if solid else math.inf):
-                return DefiniteSolver(matrix, root, factors=unknowns.factorise)
+            return DefiniteSolver(matrix, root, factors=unknowns.factorise)
         except memory.TooLarge as large:
             if wanted != "auto":
                 raise
