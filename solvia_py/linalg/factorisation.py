@@ -9,8 +9,11 @@ from scipy import sparse
 
 from solvia_py import solvers
 from solvia_py.diagnostics import InputError
+from solvia_py.linalg import memory
 from solvia_py.linalg.node_graph import WORTH_IT
 from solvia_py.progress import stage
+
+ORDERING_BYTES = 40  # for each entry of the matrix; the solvers forecast only what comes after
 
 
 class ZeroPivot(Exception):
@@ -56,6 +59,7 @@ def factorise(matrix: sparse.sparray, nodes: np.ndarray | None = None) -> Factor
     name = solvers.direct()
     with stage(f"factorising {matrix.shape[0]} unknowns with {name}"):
         backend = _backend(name)
+        memory.require(ORDERING_BYTES * matrix.nnz, f"ordering {matrix.shape[0]} unknowns")
         if nodes is not None and len(nodes) > WORTH_IT and hasattr(backend, "by_nodes"):
             matrix = backend.by_nodes(matrix, nodes)
         factor = backend.factorise(matrix)

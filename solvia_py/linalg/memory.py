@@ -8,9 +8,11 @@ from contextlib import suppress
 from pathlib import Path
 
 from solvia_py.diagnostics import InputError, Unsolvable
+from solvia_py.threads import core_count
 
 GB = 1e9
 NEGLIGIBLE = 0.01 * GB  # asking the kernel would take longer than the work
+THREAD_ADDRESSES = 0.08 * GB  # which a new thread reserves for its stack and heap
 PROC, CGROUPS = Path("/proc"), Path("/sys/fs/cgroup")
 # For versions 2 and 1: the folder, the limit, the use, and the part of it that is only cache.
 _CGROUP_FILES = {
@@ -97,6 +99,11 @@ def _process_limits() -> Iterator[float]:
         return
     import resource
 
-    for kind, used in ((resource.RLIMIT_AS, "VmSize"), (resource.RLIMIT_DATA, "VmData")):
+    # A solver may start one pool of threads to factorise and another to solve.
+    reserved = (2 * core_count() + 1) * THREAD_ADDRESSES
+    for kind, used, spare in (
+        (resource.RLIMIT_AS, "VmSize", reserved),
+        (resource.RLIMIT_DATA, "VmData", 0),
+    ):
         if (limit := resource.getrlimit(kind)[0]) != resource.RLIM_INFINITY:
-            yield limit - 1024 * _numbers(PROC / "self/status").get(used, 0)
+            yield limit - spare - 1024 * _numbers(PROC / "self/status").get(used, 0)

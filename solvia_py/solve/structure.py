@@ -14,7 +14,9 @@ from solvia_py.linalg.definite import DefiniteSolver, Singular
 from solvia_py.model.model import Model
 from solvia_py.parallel import in_parallel
 from solvia_py.solve.assembly import SparseSum, all_elements, square_root
+from solvia_py.solve.choice import stiffness_solver
 from solvia_py.solve.restraints import Restraints
+from solvia_py.solve.sharing import summed
 from solvia_py.solve.unknowns import Presence, Unknowns
 
 
@@ -52,6 +54,9 @@ class Structure:
 
     @cached_property
     def _stiffness(self) -> _Assembled:
+        return _Assembled(*summed(_stiffness_of, self.model))
+
+    def _assemble_stiffness(self) -> _Assembled:
         presence = Presence(self.model)
         between, ground = self._assemble(
             "stiffness",
@@ -76,6 +81,9 @@ class Structure:
 
     @cached_property
     def _mass(self) -> tuple[sparse.csr_array, np.ndarray]:
+        return summed(_mass_of, self.model)
+
+    def _assemble_mass(self) -> tuple[sparse.csr_array, np.ndarray]:
         model, presence = self.model, Presence(self.model)
         (total,) = self._assemble("mass", presence, lambda each: each.mass(model.lumped_mass))
         presence.blocks += (model.masses > 0).reshape(-1, 3, 1) * np.eye(3)
@@ -99,13 +107,15 @@ class Structure:
 
     @cached_property
     def static_solver(self) -> DefiniteSolver:
-        """The factorised stiffness on `static_unknowns`; a mechanism is refused here."""
+        """Solves with the stiffness on `static_unknowns`; a mechanism is refused here."""
         unknowns = self.static_unknowns
         try:
-            return DefiniteSolver(
+            return stiffness_solver(
                 unknowns.reduce(self.stiffness),
                 lambda: self.root @ unknowns.basis,
-                factors=unknowns.factorise,
+                unknowns,
+                self.rigid_motions,
+                self.report,
             )
         except Singular as singular:
             raise unknowns.mechanism(singular.vector) from None
@@ -120,3 +130,11 @@ class Structure:
     def reactions(self, unbalanced: np.ndarray, displacements: np.ndarray) -> np.ndarray:
         """Of supports and of the ground, for (unknown, step) forces K u - f."""
         return self.restraints.reactions(unbalanced) - self.ground_stiffness @ displacements
+
+
+def _stiffness_of(model: Model) -> tuple:
+    return Structure(model, Report())._assemble_stiffness()
+
+
+def _mass_of(model: Model) -> tuple:
+    return Structure(model, Report())._assemble_mass()

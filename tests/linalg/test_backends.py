@@ -61,6 +61,6 @@ def test_wide_indices_are_taken_and_no_argument_is_changed():
 def test_a_factor_that_would_not_fit_is_refused(monkeypatch):
     if solvers.direct() == "superlu":
         pytest.skip("SuperLU makes no forecast")
-    monkeypatch.setenv("FEA_MEMORY", "0.0005")
-    with pytest.raises(TooLarge, match=r"4096 unknowns would take 0\.0\d+ GB"):
+    monkeypatch.setenv("FEA_MEMORY", "0.0015")
+    with pytest.raises(TooLarge, match=r"factorising 4096 unknowns would take 0\.0\d+ GB"):
         factorise(grid(16)[0])

@@ -39,10 +39,13 @@ def test_a_container_sees_its_older_kind_of_group_at_the_root(kernel):
 
 def test_ulimit_holds(kernel, monkeypatch):
     resource = pytest.importorskip("resource")
-    limits = {resource.RLIMIT_AS: 3_000_000, resource.RLIMIT_DATA: resource.RLIM_INFINITY}
+    limits = {resource.RLIMIT_DATA: 3_000_000, resource.RLIMIT_AS: resource.RLIM_INFINITY}
     monkeypatch.setattr(resource, "getrlimit", lambda kind: (limits[kind],) * 2)
-    kernel({"self/status": "Name:\tfea\nVmSize:\t1000 kB\n"})
+    kernel({"self/status": "Name:\tfea\nVmData:\t1000 kB\nVmSize:\t2000 kB\n"})
     assert memory.available() == 1_976_000
+    monkeypatch.setenv("FEA_THREADS", "1")
+    limits[resource.RLIMIT_AS] = 3_000_000 + 3 * memory.THREAD_ADDRESSES
+    assert memory.available() == 952_000
 
 
 @pytest.mark.parametrize("text", ["8G", "0", "-1", "nan"])
