@@ -1,7 +1,8 @@
 """What one combination asks of a steel member, whatever its shape."""
 
+from collections.abc import Iterable
 from itertools import pairwise
-from typing import NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
@@ -54,6 +55,9 @@ class Demands(NamedTuple):
     segments: list[Segment]
 
 
+Peaks = TypeVar("Peaks", Demands, Segment)
+
+
 def demands(forces: Forces, criteria: Criteria) -> Demands:
     limits = pairwise([0.0, *criteria.braces, criteria.length])
     return Demands(
@@ -67,6 +71,23 @@ def demands(forces: Forces, criteria: Criteria) -> Demands:
         _uniformity(forces.moment_y, criteria.y),
         [_segment(forces, criteria, start, end) for start, end in limits],
     )
+
+
+def either_way(upper: Forces, lower: Forces, criteria: Criteria) -> Demands:
+    """Where each force may lie anywhere between two bounds, whatever the others do.
+
+    No diagram is known then, so Cm is 1, and so is Cb unless it is given.
+    """
+    criteria = criteria._replace(Cb=criteria.Cb or 1.0)
+    first, second = demands(upper, criteria), demands(lower, criteria)
+    segments = [_greater(*pair) for pair in zip(first.segments, second.segments, strict=True)]
+    return _greater(first, second)._replace(Cmx=1.0, Cmy=1.0, segments=segments)
+
+
+def _greater(first: Peaks, second: Peaks) -> Peaks:
+    pairs: Iterable[tuple[str, Any, Any]] = zip(first._fields, first, second, strict=True)
+    greater: dict[str, Any] = {name: max(a, b) for name, a, b in pairs if isinstance(a, Peak)}
+    return first._replace(**greater)
 
 
 def _uniformity(moment: Diagram, held: Buckling) -> float:

@@ -17,6 +17,7 @@ from solvia_py.output.table import Table, stacked
 from solvia_py.post.design.cases import Case
 from solvia_py.post.design.schedule import SLAB_STEEL, Schedule, outcomes, units_of
 from solvia_py.post.pictures.registry import CONTOUR_TITLES, ELEMENT_VALUES
+from solvia_py.post.responses import Response, State
 from solvia_py.post.session import RESPONSETYPE, Session
 from solvia_py.shared.plots import SUBFRAME, show
 
@@ -24,30 +25,43 @@ MEMBER = Integer("MEMBER", "one member only", None)
 _COMBINATION = Real("COMBINATION", "a CASE-COMBINATION; where there is none, a TIME of the deck")
 
 
-def _case(session: Session, command: Command, time: float, place: int) -> Case:
+def _chosen(session: Session, command: Command, time: float, place: int) -> tuple[float, Response]:
     from solvia_py.post.commands.combinations import Combinations
 
     usual = "CASECOMBINATION" if session.topic(Combinations) else "TIMERESULTS"
     kind = command.get("RESPONSETYPE", session.response_type) or usual
     session.topic(Schedule).outcomes.clear()
-    return Case(session, *session.response_at(kind, time, place), place)
+    return session.response_at(kind, time, place)
+
+
+def _case(session: Session, command: Command, time: float, place: int) -> Case:
+    return Case(session, *_chosen(session, command, time, place), place)
 
 
 @POST.command(
     "DESIGN-LOADS STRENGTH",
     "Add factored combinations for design. Each is checked by itself, with forces that occur "
-    "together, so an envelope is refused.",
+    "together, so an envelope is refused. For steel, a sum of cases and MODAL combinations will "
+    "do: each force of the spectrum then acts whichever way is worse.",
     RESPONSETYPE,
     rows=Layout(_COMBINATION, flat=True),
     default=True,
 )
 def strength_loads(session: Session, command: Command) -> None:
+    from solvia_py.post.design import earthquakes
+
     table, loads = command.table(), session.topic(Schedule).loads
     for time, place in zip(table["COMBINATION"], table.places, strict=True):
-        case = _case(session, command, time, place)
+        number, response = _chosen(session, command, time, place)
+        static, shaking = earthquakes.split(response)
+        if isinstance(static, State) and not static.terms:
+            raise InputError("a spectrum does not act alone; add the gravity cases to it", place)
+        case = Case(session, number, static, place)
         if loads.strength.setdefault(case.number, case) is not case:
             raise InputError(f"combination {time:g} is a design load already", place)
-        if case.is_one_of_several_cases:
+        if shaking:
+            loads.shaking[number] = shaking
+        elif case.is_one_of_several_cases:
             session.report.note(f"load case {time:g} is taken alone, as already factored", place)
 
 

@@ -10,6 +10,7 @@ import numpy as np
 from scipy.interpolate import CubicSpline
 
 from solvia_py.design.diagrams import (
+    FRACTIONS,
     Deflection,
     Diagram,
     Forces,
@@ -26,6 +27,7 @@ from solvia_py.model.mesh import find_numbers
 from solvia_py.model.records import take_rows
 from solvia_py.post.design.cases import Case
 from solvia_py.post.design.chain import Chain
+from solvia_py.post.responses import Response, State
 
 SECOND_ORDER_STATIONS = 9
 ROUND_OFF = 1e-10  # of the member's largest force
@@ -104,25 +106,52 @@ class Recovery:
     def _diagram(self, values: np.ndarray) -> Diagram:
         return Diagram(cubic_through(self.breaks, values.reshape(len(self.breaks) - 1, -1)))
 
-    def forces(self, case: Case, sustained: Case | None = None) -> Forces:
-        values, own = self._local_forces(case), self.elements.member.section(self.stations)
+    def _twisting(self, values: np.ndarray) -> np.ndarray:
+        """With the torque taken about the shear centre."""
+        own = self.elements.member.section(self.stations)
         values[:, MR] += own.t_centre.flat[0] * values[:, FS] - own.s_centre.flat[0] * values[:, FT]
+        return values
+
+    def _member_forces(self, case: Case) -> np.ndarray:
         # An element that runs backwards shows the forces on the member's -r face.
         signs = self.chain.signs[self.on]
-        values *= np.tile(signs, 2) * signs[:, :1]
+        return self._twisting(self._local_forces(case)) * np.tile(signs, 2) * signs[:, :1]
+
+    def forces(self, case: Case, sustained: Case | None = None) -> Forces:
+        forces = self._diagrams(self._member_forces(case), case)
+        return forces._replace(sustained=self.forces(sustained)) if sustained else forces
+
+    def shaken(self, case: Case, shaking: Response) -> tuple[Forces, Forces]:
+        """The static forces plus the sizes that a spectrum gives, and minus them.
+
+        Each mode's forces are linear along an element, so their combined size is convex, and the
+        straight line between its values at two breaks lies on the safe side.
+        """
+        if case.second_order:
+            raise self.chain.error("cannot take a spectrum together with second-order results")
+        rows, pieces = self.chain.rows, len(self.breaks) - 1
+        on = np.repeat(self.on.reshape(pieces, -1)[:, 0], 2)
+        x = self.x.reshape(pieces, -1)
+        slope = (x[:, -1:] - x[:, :1]) / np.ptp(FRACTIONS)
+        ends = (x[:, :1] + slope * (np.array([0, 1]) - FRACTIONS[0])).ravel()
+        first, last = self.stations[on, :2].T
+        share = ((ends - first) / (last - first))[:, None]
+
+        def at_breaks(state: State) -> np.ndarray:
+            span = slice(rows.min(), rows.max() + 1)
+            stored = state.read(f"elements/{self.chain.index}/FORCES", span)[rows[on] - span.start]
+            return self._twisting((1 - share) * stored[:, 0] + share * stored[:, 1])
+
+        sizes = np.c_[1 - FRACTIONS, FRACTIONS] @ shaking.evaluate(at_breaks).reshape(pieces, 2, 6)
+        static, swing = self._member_forces(case), sizes.reshape(-1, 6)
+        return self._diagrams(static + swing, case), self._diagrams(static - swing, case)
+
+    def _diagrams(self, values: np.ndarray, case: Case) -> Forces:
         sizes = np.abs(values) * ([self.chain.length] * 3 + [1] * 3)
         values[:, sizes.max(axis=0) < ROUND_OFF * sizes.max()] = 0
         axial, along_s, along_t, torque, about_s, about_t = map(self._diagram, values.T)
         return Forces(
-            axial,
-            along_s,
-            along_t,
-            torque,
-            about_s,
-            about_t,
-            case.second_order,
-            case.number,
-            self.forces(sustained) if sustained else None,
+            axial, along_s, along_t, torque, about_s, about_t, case.second_order, case.number
         )
 
     def deflection(self, case: Case, limit: float, tip: int | None) -> Deflection:

@@ -14,6 +14,7 @@ from solvia_py.model.units import Units
 from solvia_py.output.table import Table
 from solvia_py.plot.figure import Chart
 from solvia_py.post.design.cases import Case
+from solvia_py.post.responses import Response
 from solvia_py.post.session import Session
 
 if TYPE_CHECKING:
@@ -51,6 +52,15 @@ class Loads(NamedTuple):
     strength: dict[float, Case]
     sustained: dict[float, Case]  # the lasting part of some of those
     service: list[tuple[Case, float]]  # each with the length over the deflection allowed
+    shaking: dict[float, Response]  # the sizes that spectra add to some of `strength`, either way
+
+    def require_static(self, place: int) -> None:
+        for number in self.shaking:
+            raise InputError(
+                f"combination {number:g} holds a spectrum, which only steel members take; design "
+                "concrete under equivalent static forces",
+                place,
+            )
 
 
 class Outcome(NamedTuple):
@@ -66,12 +76,21 @@ class Outcome(NamedTuple):
 
 class Schedule:
     def __init__(self) -> None:
-        self.loads = Loads({}, {}, [])
+        self.loads = Loads({}, {}, [], {})
         self.members: dict[int, Callable[[Loads], Outcome]] = {}
         self.outcomes: dict[int, Outcome] = {}  # kept until the loads change
 
-    def add(self, number: int, design: Callable[[Loads], Outcome], place: int) -> None:
-        if self.members.setdefault(number, design) is not design:
+    def add(
+        self, number: int, design: Callable[[Loads], Outcome], place: int, spectra: bool = False
+    ) -> None:
+        """With `spectra`, the design allows for `Loads.shaking`."""
+
+        def checked(loads: Loads) -> Outcome:
+            if not spectra:
+                loads.require_static(place)
+            return design(loads)
+
+        if self.members.setdefault(number, checked) is not checked:
             raise InputError(f"member {number} is defined twice", place)
 
 

@@ -8,7 +8,7 @@ from solvia_py.deck.command import Command
 from solvia_py.design.catalogue import SteelShape, family, steel_shape
 from solvia_py.design.steel import EDITION, member
 from solvia_py.design.steel.axial import Connectors
-from solvia_py.design.steel.demands import Criteria, demands
+from solvia_py.design.steel.demands import Criteria, demands, either_way
 from solvia_py.design.steel.grade import Steel
 from solvia_py.diagnostics import InputError
 from solvia_py.post.design.chain import STRAIGHT, Chain
@@ -49,7 +49,7 @@ def define(session: Session, command: Command) -> None:
         tip = -1 if command["CANTILEVER"] else chain.free_end
         criteria = _criteria(command, steel, chain, braces, tip is not None)
         design = partial(_design, chain, criteria, tip, analysed, candidates)
-        session.topic(Schedule).add(number, design, chain.place)
+        session.topic(Schedule).add(number, design, chain.place, spectra=True)
 
 
 def _criteria(
@@ -89,7 +89,12 @@ def _design(
     loads: Loads,
 ) -> Outcome:
     recovery = Recovery(chain)
-    required = [demands(recovery.forces(case), criteria) for case in loads.strength.values()]
+    required = [
+        either_way(*recovery.shaken(case, loads.shaking[number]), criteria)
+        if number in loads.shaking
+        else demands(recovery.forces(case), criteria)
+        for number, case in loads.strength.items()
+    ]
     deflections = [recovery.deflection(case, limit, tip) for case, limit in loads.service]
     task = member.Task(criteria, required, deflections, analysed)
     shape, remark = analysed, ""
