@@ -26,6 +26,10 @@ class ContinuumData:
     angle: np.ndarray  # (element,) radians
     temperature: np.ndarray  # (element, node) at which a ThermoElastic is taken; else (element, 0)
 
+    @property
+    def noun(self) -> str:
+        return "solid" if self.kind == "SOLID" else "plane"
+
 
 @record
 class SideLoad(ElementLoad):

@@ -48,6 +48,11 @@ class Block:
         return len(self.numbers)
 
     @property
+    def kind(self) -> str:
+        """What a user calls these elements; a family of several kinds says which in its data."""
+        return getattr(self.data, "noun", self.family)
+
+    @property
     def keys(self) -> np.ndarray:
         return element_keys(self.group, self.numbers)
 

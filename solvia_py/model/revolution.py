@@ -33,6 +33,7 @@ class MeridianData:
     results: str
     reference: str  # the axes in which stresses are listed
     levels: int = -3  # listed points through each layer, as in ShellData
+    noun: ClassVar[str] = "axisymmetric shell"
 
 
 @record

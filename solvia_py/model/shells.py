@@ -38,6 +38,10 @@ class ShellData:
     reference: str  # the axes in which stresses are listed
     levels: int  # listed points through each layer: Gauss points, or equally spaced if negative
 
+    @property
+    def noun(self) -> str:
+        return "plate" if self.thin else "shell"
+
 
 @record
 class ShellLoad(ElementLoad):

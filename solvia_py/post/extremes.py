@@ -15,6 +15,7 @@ EXTREME_OPTIONS = (
         "TYPE", "ABSMAX MAX MIN", "largest in size, with its sign; highest; or lowest", "ABSMAX"
     ),
 )
+MERITS = {"ABSMAX": np.abs, "MAX": np.positive, "MIN": np.negative}
 _SAME = 8  # digits; values that agree so far rank in the order of the listing
 
 
@@ -22,11 +23,12 @@ def extremes(table: Table, command: Command, labels: Sequence[str]) -> list[Tabl
     """A table for each column of results: RESULT, RANK, the labels of the row, VALUE."""
     found = []
     for name, scale in table.scales.items():
-        merit = {"ABSMAX": np.abs, "MAX": np.positive, "MIN": np.negative}[command["TYPE"]]
+        merit = MERITS[command["TYPE"]]
         order = np.argsort(-np.round(merit(table[name]) / (scale or 1), _SAME), kind="stable")
         rows = table.take(order[: command["NUMBER"]])
         values = np.where(np.abs(rows[name]) > ROUND_OFF * scale, rows[name], 0.0)
         columns = {"RESULT": name, "RANK": np.arange(1, len(rows) + 1)}
         columns |= {label: rows[label] for label in labels}
-        found.append(Table(f"{table.title}: extremes", columns | {"VALUE": values}, {"VALUE": 0.0}))
+        columns |= {"VALUE": values} | {n: rows[n] for n in rows.columns if n == "DISTANCE"}
+        found.append(Table(f"{table.title}: extremes", columns, {"VALUE": 0.0}))
     return found

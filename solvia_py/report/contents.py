@@ -127,7 +127,7 @@ def _model_tables(model: Model) -> Iterator[Table]:
     groups: list[dict[str, object]] = [
         {
             "GROUP": block.group,
-            "FAMILY": block.family,
+            "FAMILY": block.kind,
             "CELL": block.cell,
             "ELEMENTS": len(block),
             "MATERIAL": block.material.number if block.material else np.nan,
@@ -177,7 +177,7 @@ def _extremes(database: Database, times: dict[str, np.ndarray]) -> Iterator[Item
         yield Remark(
             "The largest in size, with its sign, at nodes and result points over all stored steps. "
             "Combinations that a script makes are not included."
-            + " A beam may deflect and bend more between these points."
+            + " POINT 0 lies along a beam, at DISTANCE. Deflections count only at its stations."
             * bool(beams)
         )
     for kind, command in product(kinds, commands):

@@ -59,7 +59,7 @@ def test_the_report_tells_of_warnings_balance_extremes_and_checks(page):
     assert {"-4.00000E+01", "4.00000E+01", "2.00000E+01"} <= set(page.texts)
     everything = " ".join(page.texts)
     assert "a.in:3:1: warning: 'COORDINTES'" in everything
-    assert "loaded between their ends" in everything
+    assert "DISTANCE" in page.texts
 
 
 @pytest.mark.parametrize(

@@ -6,10 +6,10 @@ from solvia_py.deck.command import Command
 from solvia_py.deck.fields import Choice, Integer, Name
 from solvia_py.deck.languages import POST
 from solvia_py.diagnostics import listing
-from solvia_py.model.loads import BodyForce, MemberLoad, MemberPointLoad
 from solvia_py.output.table import Table, stacked
 from solvia_py.post.commands.node_results import ZONE
 from solvia_py.post.extremes import EXTREME_OPTIONS, extremes
+from solvia_py.post.responses import Response
 from solvia_py.post.round_off import element_yardstick, scales
 from solvia_py.post.session import TIME_RANGE, Session
 from solvia_py.post.views.tensors import LETTERS, Reference
@@ -39,11 +39,13 @@ def selected(chosen: Chosen) -> View | None:
     return next((view for view in views if not kind or kind in view.columns), None)
 
 
-def _tables(session: Session, command: Command) -> list[tuple[Chosen, Table]]:
+def _tables(
+    session: Session, command: Command, responses: dict[float, Response]
+) -> list[tuple[Chosen, View, Table]]:
     zone = session.zone(command["ZONENAME"], command.place_of("ZONENAME"))
     if not len(zone.elements):
         raise command.error(f"zone {command['ZONENAME']} holds no elements", "ZONENAME")
-    responses, found, offered = session.responses(command), [], []
+    found, offered = [], []
     yardstick = element_yardstick(session, responses)
     for _, chosen in choose(session, command, zone.elements):
         if (view := selected(chosen)) is None:
@@ -63,7 +65,7 @@ def _tables(session: Session, command: Command) -> list[tuple[Chosen, Table]]:
         columns |= {name: values[..., view.columns.index(name)] for name in names}
         title = session.title(f"Element {view.name.lower()}", command)
         found.append(
-            (chosen, Table(title, {**columns, **view.labels()}, {n: sizes[n] for n in names}))
+            (chosen, view, Table(title, {**columns, **view.labels()}, {n: sizes[n] for n in names}))
         )
     if not found:
         kinds = listing(dict.fromkeys(name for view in offered for name in view.columns), 40)
@@ -84,12 +86,14 @@ def _tables(session: Session, command: Command) -> list[tuple[Chosen, Table]]:
     SYSTEM,
 )
 def element_list(session: Session, command: Command) -> list[Table]:
-    return [each.sorted_by(*_LABELS) for each in stacked([t for _, t in _tables(session, command)])]
+    tables = [table for _, _, table in _tables(session, command, session.responses(command))]
+    return [each.sorted_by(*_LABELS) for each in stacked(tables)]
 
 
 @POST.command(
     "EMAX",
-    "List the extreme values of each result in elements, over the chosen times.",
+    "List the extreme values of each result in elements, over the chosen times. POINT 0 lies "
+    "between the stations of a beam, at DISTANCE from its first node.",
     ZONE,
     SELECT,
     KIND,
@@ -98,11 +102,19 @@ def element_list(session: Session, command: Command) -> list[Table]:
     SYSTEM,
 )
 def element_extremes(session: Session, command: Command) -> list[Table]:
-    found = _tables(session, command)
-    _note_unsampled_spans(session, command, [chosen for chosen, _ in found])
+    from solvia_py.post.hidden_peaks import between_points
+
+    responses = session.responses(command)
+    found = _tables(session, command, responses)
+    inner = [table for each in found for table in between_points(*each, responses)]
     singles = [
-        Table(table.title, {n: table[n] for n in (*_labels_of(table), name)}, {name: scale})
-        for _, table in found
+        Table(
+            table.title,
+            {n: table[n] for n in (*_labels_of(table), name)}
+            | ({"DISTANCE": table.columns.get("DISTANCE", np.nan)} if inner else {}),
+            {name: scale},
+        )
+        for table in [table for _, _, table in found] + inner
         for name, scale in table.scales.items()
     ]
     tables = [each.sorted_by(*_LABELS) for each in stacked(singles)]
@@ -112,24 +124,6 @@ def element_extremes(session: Session, command: Command) -> list[Table]:
 def _labels_of(table: Table) -> list[str]:
     """The columns that say which point a row is."""
     return [name for name in (*_LABELS, "NODE", "LAYER", "SURFACE") if name in table.columns]
-
-
-def _note_unsampled_spans(session: Session, command: Command, choices: list[Chosen]) -> None:
-    loads = session.model.loads
-    loaded = {load.block for load in loads if isinstance(load, MemberLoad | MemberPointLoad)}
-    weighed = any(isinstance(load, BodyForce) for load in loads)
-    for chosen in choices:
-        block = chosen.block
-        if (
-            block.family == "beam"
-            and block.data.stations == 2
-            and (weighed or chosen.block_index in loaded)
-        ):
-            session.report.note(
-                f"the beams of group {block.group} are loaded between their ends, where results "
-                "may be larger; STATIONS= in their EGROUP samples the span",
-                command.place,
-            )
 
 
 @POST.extend("ELINE", SYSTEM)
