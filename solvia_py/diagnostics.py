@@ -95,6 +95,7 @@ class Report:
         self.messages: list[Message] = []
         self.status = 0
         self.error_count = 0
+        self.known: set[Message] = set()  # shown by an earlier command, so not again
         self._seen: set[Message] = set()
         self._shown = 0
 
@@ -143,12 +144,18 @@ class Report:
     def flush(self) -> None:
         pending, self._shown = self.messages[self._shown :], len(self.messages)
         for message in sorted(pending, key=lambda each: (each.place == 0, each.place)):
-            self.show(self.format(message))
+            if message not in self.known:
+                self.show(self.format(message))
 
     def stop_on_errors(self) -> None:
         self.flush()
         if self.status:
             raise Stopped(self.status)
+
+
+def counted(number: int, noun: str) -> str:
+    """'1 node', or '2 nodes'."""
+    return f"{number} {noun}{'s' * (number != 1)}"
 
 
 def listing(items: Iterable[object], most: int = 8, last: str = "and") -> str:

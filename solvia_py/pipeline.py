@@ -1,5 +1,6 @@
 """The three steps, from file to file: pre, solve and post. Each imports only what it needs."""
 
+from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -9,7 +10,7 @@ from solvia_py.deck.formulas import Parameters
 from solvia_py.deck.languages import POST
 from solvia_py.deck.reader import Reader
 from solvia_py.deck.text import read_text
-from solvia_py.diagnostics import InputError, Report
+from solvia_py.diagnostics import InputError, Report, counted, listing
 from solvia_py.model.model import Model
 from solvia_py.output.printer import Printer
 from solvia_py.plot.album import Album
@@ -64,6 +65,7 @@ def pre(job: Job, deck: Path) -> str:
             reading = Reading(job.report())
             with open_runs(job.database) as runs:
                 reading.replay([run.deck for run in runs])
+                reading.report.known = {m for run in runs for m in run.messages() if m.place}
             inherited = len(reading.report.sources.files)
             reading.read(str(deck), text, job.defines)
         report, parameters, commands = reading.report, reading.parameters, reading.commands
@@ -83,14 +85,11 @@ def pre(job: Job, deck: Path) -> str:
 
 
 def _summary(model: Model) -> str:
-    counts: dict[str, int] = {}
+    counts = Counter(node=len(model.nodes))
     for block in model.blocks:
-        counts[block.family] = counts.get(block.family, 0) + len(block)
-    parts = [
-        f"{len(model.nodes)} nodes",
-        *(f"{n} {family} elements" for family, n in counts.items()),
-    ]
-    analyses = " and ".join(each.module.replace("_", " ") for each in model.analyses)
+        counts[f"{block.kind} element"] += len(block)
+    parts = [counted(number, noun) for noun, number in counts.items()]
+    analyses = listing(each.module.replace("_", " ") for each in model.analyses)
     return "\n".join(filter(None, [model.heading, f"model: {', '.join(parts)}; for {analyses}"]))
 
 

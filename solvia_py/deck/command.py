@@ -103,6 +103,9 @@ class Command:
                     raise InputError(f"{field.name} is given twice", (name or value).place)
                 mentioned.add(field.name)
                 self._set(field, value)
+        for other, choice in [self._fields[name].implies for name in self._values]:
+            if choice in getattr(self._fields.get(other), "options", ()):
+                self._values.setdefault(other, choice)
         missing = [
             n for n, f in self._fields.items() if f.default is REQUIRED and n not in mentioned
         ]

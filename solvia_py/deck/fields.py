@@ -27,7 +27,8 @@ class Item(NamedTuple):
 class Field:
     """A named value. It is required unless it has a default, which may be None.
 
-    `no_effect` declares an option of SOLVIA's that is accepted and has no meaning here.
+    `no_effect` declares an option of SOLVIA's that is accepted and has no meaning here. Typing a
+    field that `implies` a choice of another makes that choice the default, where it is offered.
     """
 
     kind = "text"
@@ -40,7 +41,9 @@ class Field:
         *,
         aliases: Collection[str] = (),
         no_effect: bool = False,
+        implies: tuple[str, str] = ("", ""),
     ) -> None:
+        self.implies = implies
         self.name, self.help, self.aliases, self.no_effect = name, help, aliases, no_effect
         self.default = None if no_effect and default is REQUIRED else default
 

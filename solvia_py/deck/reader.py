@@ -5,7 +5,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from solvia_py.deck.command import Argument, Command, choose_form
-from solvia_py.deck.fields import Integer, Item
+from solvia_py.deck.fields import Choice, Integer, Item
 from solvia_py.deck.formulas import Parameters
 from solvia_py.deck.layouts import FAULTY
 from solvia_py.deck.rows import NumericBlock, RowCollector
@@ -13,6 +13,7 @@ from solvia_py.deck.spreadsheet import as_sheet
 from solvia_py.deck.syntax import Records
 from solvia_py.deck.text import LONGEST_LINE, find_file, overlong_line, read_text
 from solvia_py.deck.vocabulary import Declaration, Vocabulary
+from solvia_py.deck.words import spelling
 from solvia_py.diagnostics import AlreadyReported, InputError, Report
 
 DEEPEST_READ = 20
@@ -81,7 +82,8 @@ class Reader:
                 f"{label.text}= belongs to no command; to continue one, end its line with a comma"
             )
         is_row = first.number is not None or first.quoted or first.text == FAULTY.text
-        if is_row or first.text.upper() in ("TO", "STEP") or first.text[0] in "+-.0123456789":
+        is_row = is_row or first.text.upper() in ("TO", "STEP") or first.text[0] in "+-.0123456789"
+        if is_row or self._is_worded_row(record):
             self._add_rows(record)
             return
         try:
@@ -100,6 +102,15 @@ class Reader:
             self._name_columns(arguments)
         else:
             self._add_command(Command(declaration, place, self.report), arguments)
+
+    def _is_worded_row(self, record: list[Argument]) -> bool:
+        """As in `Z -5`: a word that the open command's rows take, and then only numbers."""
+        if not self._open or any(name or value.number is None for name, value in record[1:]):
+            return False
+        word, layouts = spelling(record[0].value.text), self._open.declaration.layouts
+        choices = [f for layout in layouts for f in layout.columns if isinstance(f, Choice)]
+        taken = {spelling(option) for each in choices for option in each.options}
+        return word in taken and word not in map(spelling, self._words.names)
 
     def _add_command(self, command: Command, arguments: list[Argument]) -> None:
         command.bind(arguments)

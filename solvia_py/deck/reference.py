@@ -1,7 +1,9 @@
 """The language reference, written from the vocabulary: `fea help` and docs/commands.md."""
 
+import re
 import textwrap
 from collections.abc import Iterator
+from itertools import groupby
 
 from solvia_py.deck.fields import REQUIRED, Choice, Directions, Field
 from solvia_py.deck.languages import POST, PRE
@@ -24,7 +26,13 @@ def overview() -> str:
             topics.setdefault(each.topic.replace("_", " "), {})[each.name] = None
         lines += [_wrap(f"  {topic:20}", " ".join(topics[topic])) for topic in sorted(topics)]
         lines.append("")
-    return "\n".join([*lines, "'fea help KEYWORD' describes one, as in 'fea help SECTION BOX'."])
+    lines.append(
+        "PRE commands go in the deck (NAME.in), and POST commands in its script (NAME.post)."
+    )
+    lines.append("'fea help KEYWORD' describes one, as in 'fea help SECTION BOX'.")
+    return "\n".join(
+        [*lines, "Any other word is looked for in the help, as in 'fea help gravity'."]
+    )
 
 
 def describe(words: list[str], report: Report) -> str:
@@ -33,6 +41,8 @@ def describe(words: list[str], report: Report) -> str:
     aliases = {alias: each.name for each in known for alias in each.aliases}
     names = {name for each in LANGUAGES for name in _unique(each.words(), words[0])}
     everything = Words(sorted({each.name for each in known}), aliases)
+    if not names and not everything.candidates(words[0]) and (hits := _mentions(" ".join(words))):
+        return hits
     names = names or {everything.resolve(words[0], "a command", 0, report)}
     found = [
         (lang, each) for lang in LANGUAGES for each in lang.declarations() if each.name in names
@@ -62,11 +72,26 @@ def markdown() -> str:
                     name = field.name + "†" * (field in each.named_only)
                     cells = (name, _kind(field), _default(field), _meaning(field))
                     lines.append("| " + " | ".join(c.replace("|", "\\|") for c in cells) + " |")
-            for layout in each.layouts:
+            for layout, meanings in _layouts(each):
                 lines += ["", f"Rows{_when(layout)}: `{layout}`"]
-                notes = [f"- `{name}`: {text}" for name, text in _column_notes(layout)]
+                notes = [f"- `{name}`: {text}" for name, text in meanings]
                 lines += [""] * bool(notes) + notes
     return "\n".join(lines) + "\n"
+
+
+def _mentions(phrase: str) -> str:
+    """The commands whose help holds a phrase that is not itself a command."""
+    pattern, lines = re.compile(rf"\b{re.escape(phrase)}", re.IGNORECASE), []
+    for language in LANGUAGES:
+        forms = [
+            f"{each.name} {each.variant}".strip()
+            for each in language.declarations()
+            if pattern.search(" ".join(" ".join(_as_text(language, each)).split()))
+        ]
+        lines += [_wrap(f"  {language.name:6}", ", ".join(forms))] * bool(forms)
+    return "\n".join(
+        [f"'{phrase}' is not a command. The help on these mentions it:", *lines]
+    ) * bool(lines)
 
 
 def _unique(words: Words, typed: str) -> list[str]:
@@ -82,9 +107,18 @@ def _as_text(language: Vocabulary, declaration: Declaration) -> Iterator[str]:
         default = f"; default {default}" if default not in ("", "required") else f"; {default}"
         text = f"{_meaning(field)} ({_kind(field)}{default.rstrip('; ')})"
         yield _wrap(f"    {field.name + '=':18} ", text.strip())
-    for layout in declaration.layouts:
+    for layout, notes in _layouts(declaration):
         yield f"  rows{_when(layout)}: {layout}"
-        yield from (_wrap(f"    {name:18} ", text) for name, text in _column_notes(layout))
+        yield from (_wrap(f"    {name:18} ", text) for name, text in notes)
+
+
+def _layouts(declaration: Declaration) -> Iterator[tuple[Layout, list[tuple[str, str]]]]:
+    """Layouts that differ only in their INPUT= share the notes that follow the last of them."""
+    distinct = {(each.when, str(each)): each for each in declaration.layouts}.values()
+    for _, group in groupby(distinct, lambda each: each.when.partition("INPUT=")[0]):
+        *others, last = alike = list(group)
+        yield from ((each, []) for each in others)
+        yield last, list(dict.fromkeys(note for each in alike for note in _column_notes(each)))
 
 
 def _when(layout: Layout) -> str:

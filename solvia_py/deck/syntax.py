@@ -112,7 +112,12 @@ class Records:
         if following := re.match(
             r"/([0-9.$(][^\s/]*)", self.text[last.end_pos : (last.end_pos or 0) + 40]
         ):
-            remedy = f"write ({last}/{following[1]}) to divide, or put a blank before the '/'"
+            joined = f"{last}/{following[1]}"
+            is_name = re.match(r"\d?[A-DF-Za-df-z][^$(]*$", joined)
+            remedy = (
+                f"write '{joined}' if it is a name" if is_name else f"write ({joined}) to divide"
+            )
+            remedy += ", or put a blank before the '/'"
             if set("$(") & set(last + following[1]):
                 self.report.error(f"'/' ends a record; {remedy}", self._place(last))
             elif last.type == "FIELD" and last[-1] in ".0123456789":

@@ -111,9 +111,6 @@ class SideRows:
         if (source := command["INPUT"]) not in self.layouts:
             text = f"this load acts on {self.kind}; use INPUT={' or '.join(self.layouts)}"
             raise command.error(text, "INPUT")
-        if source == "ZONE" and not command.has_rows and len(self.layouts[source].columns) > 1:
-            text = f"{command.title} needs rows of '{self.layouts[source]}'"
-            raise command.error(f"{text}; a word that starts a row goes in quotes, as in 'Z' 5")
         layout = self.layouts[source]
         table = (
             command.table(layout) if layout.columns else RowTable({}, {}, np.array([command.place]))

@@ -24,7 +24,7 @@ def section_table(sections: Mapping[tuple[int, int], Section]) -> list[Table]:
             "SCENTRE": size,
             "TCENTRE": size,
         }
-        labels = {"GROUP": group, "SECTION": number, "SHAPE": section.shape}
+        labels = {"GROUP": group, "SECTION": number, "SHAPE": section.name or section.shape}
         rows.append(Table("Sections", labels | columns, scales))
     return stacked(rows)
 

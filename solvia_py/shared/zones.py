@@ -13,7 +13,12 @@ from solvia_py.model.systems import GLOBAL
 from solvia_py.shared.workspace import Workspace
 
 ZONES = (
-    Name("ZONE1", "a zone, with INPUT=ZONE; up to four more may follow", None),
+    Name(
+        "ZONE1",
+        "a zone, which implies INPUT=ZONE; up to four more may follow",
+        None,
+        implies=("INPUT", "ZONE"),
+    ),
     *(Name(f"ZONE{index}", "", None) for index in range(2, 6)),
 )
 NUMBERS = Layout(Integer("NUMBER", "of nodes, elements or groups"), flat=True)
@@ -40,13 +45,19 @@ def _union(first: Zone, second: Zone) -> Zone:
     Choice(
         "INPUT",
         "ELEMENTS NODES EGROUP ZONE GLOBAL-LIMITS LOCAL-LIMITS",
-        "limits take the nodes within them, and the elements whose nodes all are",
+        "limits take the nodes within them, and the elements whose nodes all are; a limit alone "
+        "implies GLOBAL-LIMITS",
         "ELEMENTS",
     ),
     Choice("OPERATION", "REPLACE ADD INTERSECT SUBTRACT", "on the zone of this name", "REPLACE"),
     *ZONES,
     *(
-        Real(f"{axis}{end}", f"{meaning} limit of the {order} coordinate", None)
+        Real(
+            f"{axis}{end}",
+            f"{meaning} limit of the {order} coordinate",
+            None,
+            implies=("INPUT", "GLOBAL-LIMITS"),
+        )
         for axis, order in zip("XYZ", ("first", "second", "third"), strict=True)
         for end, meaning in (("MIN", "lower"), ("MAX", "upper"))
     ),

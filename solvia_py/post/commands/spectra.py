@@ -61,8 +61,9 @@ def damping_table(session: Session, command: Command) -> None:
 
 @POST.command(
     "RSPECTRUM n",
-    "A spectrum of pseudo-acceleration. The first row lists the damping of each curve, in percent; "
-    "each other row is a frequency in Hz or a period, then a value for each curve.",
+    "An earthquake's spectrum of pseudo-acceleration, for MODAL-COMBINATION. The first row lists "
+    "the damping of each curve, in percent; each other row is a frequency in Hz or a period, then "
+    "a value for each curve.",
     Real("FACTOR", "scales the values, as from g to the model's units", 1.0, above=0),
     Choice("ABSCISSA", "FREQUENCY PERIOD", "what starts each row", "FREQUENCY"),
     Choice(

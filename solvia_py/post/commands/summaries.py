@@ -103,7 +103,10 @@ def mass_properties(session: Session, command: Command) -> Table:
     "loads and reactions (BALANCE), and the largest force left over at an unknown (RESIDUAL).",
 )
 def list_equilibrium(session: Session, command: Command) -> Table:
-    values = summary(session, command, "static", "EQUILIBRIUM", "the deck needs loads")
+    remedy = "balance is checked in statics only, and the deck has no static loads"
+    if session.series("history"):
+        remedy = "balance is checked in statics only, and this is a time history"
+    values = summary(session, command, "static", "EQUILIBRIUM", remedy)
     times = np.concatenate([each.times for each in session.series("static")])
     columns = {"BALANCE": values[:, -2], "RESIDUAL": values[:, -1]}
     return Table("Equilibrium", {"TIME": times, **columns}, dict.fromkeys(columns, 1.0))
@@ -115,6 +118,14 @@ def list_sections(session: Session, command: Command) -> list[Table]:
     if not beams:
         raise command.error("the model has no beams")
     return section_table({(b.group, n): each for b in beams for n, each in b.data.sections.items()})
+
+
+@POST.command("LIST ZONES", "List the named zones, such as those of an imported mesh.")
+def list_zones(session: Session, command: Command) -> Table:
+    if not (zones := dict(sorted(session.zones.items()))):
+        raise command.error("no zone has been named; see 'fea help ZONE'")
+    sizes = np.array([(len(each.nodes), len(each.elements)) for each in zones.values()])
+    return Table("Zones", {"ZONE": list(zones), "NODES": sizes[:, 0], "ELEMENTS": sizes[:, 1]})
 
 
 @POST.command("LIST COORDINATES", "List all nodes, generated ones too.")

@@ -6,13 +6,15 @@ from typing import Any
 import numpy as np
 
 from solvia_py.deck.command import Command
-from solvia_py.deck.fields import Choice, Flag, Integer, Real
+from solvia_py.deck.fields import Choice, Field, Flag, Integer, Item, Real
 from solvia_py.deck.languages import PRE
 from solvia_py.deck.layouts import Layout, RowTable
-from solvia_py.diagnostics import InputError
+from solvia_py.deck.words import Words
+from solvia_py.diagnostics import InputError, Report
 from solvia_py.elements.beam.geometry import beam_axis
 from solvia_py.elements.rigid import apply, rigid_arm
 from solvia_py.elements.sections import SHAPES
+from solvia_py.elements.spring import SECTION_FORCES
 from solvia_py.model.materials import Elastic
 from solvia_py.model.members import BeamData, Section
 from solvia_py.model.mesh import Block
@@ -198,6 +200,7 @@ def _check(build: Builder, piece: Piece, block: Block) -> None:
     Flag("ROTARY", "the rotary inertia of bending, in the consistent mass", True),
     *FOUNDATION,
     behaviour("of the foundation KT, or else KS; the ground lies on the side of -t, or of -s"),
+    Integer("ENDRELEASE", "for each element that EDATA gives no other", None),
 )
 def beam_group(build: Builder, command: Command) -> None:
     start_group(build, command, BeamKit())
@@ -218,12 +221,24 @@ def beam_vectors(build: Builder, command: Command) -> None:
         build.define(command, int(number), vector)
 
 
+class _EndForce(Field):
+    kind = "number or word"
+    words = Words(f"{force}{end}" for end in "12" for force in SECTION_FORCES)
+
+    def convert(self, item: Item, report: Report) -> int:
+        if item.number is not None:
+            return Integer(self.name, most=12).convert(item, report)
+        name = self.words.resolve(item.text, "an end force", item.place, report)
+        return self.words.names.index(name) + 1
+
+
 @PRE.command(
     "ENDRELEASE n",
-    "A set of end forces that are zero: 1 to 6 are FR FS FT MR MS MT at end 1, and 7 to 12 the "
-    "same at end 2. EDATA gives it to elements.",
-    Integer("REL1", "a released force; up to five more may follow", most=12),
-    *(Integer(f"REL{index}", "", None, most=12) for index in range(2, 7)),
+    "A set of end forces that are zero: FR1 FS1 FT1 MR1 MS1 MT1, or 1 to 6, at end 1; and FR2 to "
+    "MT2, or 7 to 12, at end 2. EGROUP or EDATA gives it to elements. A hinge at end 1 is "
+    "MS1 MT1.",
+    _EndForce("REL1", "a released force; up to five more may follow"),
+    *(_EndForce(f"REL{index}", "", None) for index in range(2, 7)),
 )
 def end_release(build: Builder, command: Command) -> None:
     released = np.isin(np.arange(1, 13), [command[f"REL{index}"] or 0 for index in range(1, 7)])

@@ -20,7 +20,7 @@ from solvia_py.pre.sides import SideRows
 
 _ANGLE = Real("ANGLE", "degrees by which the material axes a and b turn about c", None)
 _THICKNESS = Real("THICKNESS", "1 unless given; none for AXISYMMETRIC", None, above=0)
-_DIRECTION = Choice("DIRECTION", "X Y Z 1 2 3", "global; a row for a zone starts with a digit")
+_DIRECTION = Choice("DIRECTION", "X Y Z 1 2 3", "global")
 
 
 class ContinuumKit(Kit):

@@ -19,7 +19,7 @@ def start_group(build: Builder, command: Command, kit: Kit) -> Group:
 def document_rows(kit: type[Kit]) -> None:
     """Show a family's layouts in the help on ENODES and EDATA."""
     for name, layout in (("ENODES", kit.enodes), ("EDATA", kit.edata)):
-        layout.when = f"of a {kit.keyword} group"
+        layout.when = f"of {kit.keyword} groups"
         PRE.add_rows(name, layout)
 
 
@@ -43,7 +43,8 @@ def element_nodes(build: Builder, command: Command) -> None:
 @PRE.command(
     "EDATA",
     "Give elements of the current group their data; a later row overrides an earlier one. An "
-    "element left out takes the section, area, thickness or set of the listed one before it.",
+    "element left out takes the section, area, thickness or set of the listed one before it, "
+    "but not its end release.",
 )
 def element_data(build: Builder, command: Command) -> None:
     group = build.group(command)
