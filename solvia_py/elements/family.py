@@ -44,6 +44,10 @@ class Family(ABC):
     def stiffness(self) -> np.ndarray | None:
         """Between the nodes: rigid motion gives no force."""
 
+    def deformations(self) -> np.ndarray | None:
+        """(element, any, unknown) B with B'B = `stiffness`, if the family knows one exactly."""
+        return None
+
     def ground_stiffness(self) -> np.ndarray | None:
         """To the ground, as of a foundation. Its forces are listed as reactions."""
         return None

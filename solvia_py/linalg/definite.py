@@ -17,16 +17,16 @@ WELL_CONDITIONED = 1e-10  # at this q a plain solve keeps six digits
 SINGULAR = 1e-25
 PRECONDITIONER_SHIFT = 1e-14  # of D: enough to outweigh round-off in the factors
 LARGEST_SHIFT = 1e-9  # a matrix that needs more is indefinite beyond round-off
-MOST_ITERATIONS = 200
+MOST_ITERATIONS = 300
 CONVERGED = 1e-11
 
 
 class Singular(Exception):
-    """`vector` strains nothing, or so little that no digit of a solution could be trusted."""
+    """`vector` strains nothing or, unless that is `certain`, too little to solve for."""
 
-    def __init__(self, vector: np.ndarray) -> None:
+    def __init__(self, vector: np.ndarray, certain: bool = True) -> None:
         super().__init__("the matrix is singular")
-        self.vector = vector
+        self.vector, self.certain = vector, certain
 
 
 class DefiniteSolver:
@@ -63,7 +63,7 @@ class DefiniteSolver:
         for solution, step in self._descend(right, np.zeros_like(right)):
             if self._norm(step) <= CONVERGED * self._norm(solution):
                 return solution
-        raise Singular(step)
+        raise Singular(step, certain=False)
 
     def solve_refined(self, right: np.ndarray) -> np.ndarray:
         """With one step of iterative refinement, which brings the residual down to round-off."""
@@ -119,7 +119,7 @@ class DefiniteSolver:
             except ZeroPivot:
                 pass
             shift *= 100
-        raise Singular(np.ones(len(self._diagonal)))
+        raise Singular(np.ones(len(self._diagonal)), certain=False)
 
     def _prove_definite(self) -> None:
         """Solve K x = 0 from a soft start: x vanishes, unless part of it strains nothing."""
@@ -128,8 +128,8 @@ class DefiniteSolver:
             if self._norm(vector) < 1e-7:
                 return
             if self._energy(vector) < SINGULAR * self._norm(vector) ** 2:
-                break
-        raise Singular(vector)
+                raise Singular(vector)
+        raise Singular(vector, certain=False)
 
     def _descend(
         self, right: np.ndarray, start: np.ndarray

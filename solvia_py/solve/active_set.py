@@ -152,14 +152,14 @@ class ActiveSet:
         try:
             return self.solver(stiffness * engaged, geometric), None
         except Singular as singular:
-            free = singular.vector
+            cause = singular
         trials = [share * self._soft for share in SLACK_SHARES] + [stiffness]
         for slack in trials if not engaged.all() else ():
             try:
-                return self.solver(np.where(engaged, stiffness, slack), geometric), free
+                return self.solver(np.where(engaged, stiffness, slack), geometric), cause.vector
             except Singular:
                 continue
-        raise Unstable if geometric is not None else self.unknowns.mechanism(free)
+        raise Unstable if geometric is not None else self.unknowns.mechanism(cause)
 
     def _collapse(self, motion: np.ndarray, engaged: np.ndarray, what: str) -> Unsolvable:
         names, place = self.unknowns.name_motion(motion)

@@ -96,15 +96,21 @@ def square_root(model: Model) -> sparse.csr_array:
     """
     parts = [sparse.csr_array((0, 6 * len(model.nodes)))]
     for elements in all_elements(model, "separating deformations"):
-        for matrices in (elements.stiffness(), elements.ground_stiffness()):
-            if matrices is None:
-                continue
-            scale = np.sqrt(np.abs(np.einsum("eii->ei", matrices)))
-            divisor = np.where(scale > 0, scale, 1)
-            values, vectors = np.linalg.eigh(matrices / divisor[:, :, None] / divisor[:, None, :])
-            element, mode = np.nonzero(values > 1e-14 * values[:, -1:])
-            rows = np.sqrt(values[element, mode, None]) * vectors[element, :, mode] * scale[element]
-            starts = np.arange(len(rows) + 1) * rows.shape[1]
-            entries = (rows.ravel(), elements.unknowns[element].ravel(), starts)
-            parts.append(sparse.csr_array(entries, (len(rows), parts[0].shape[1])))
+        own = elements.deformations()
+        matrices = [elements.ground_stiffness(), elements.stiffness() if own is None else None]
+        for root in [own, *(_root_of(each) for each in matrices if each is not None)]:
+            if root is not None:
+                element, row = np.nonzero(root.any(axis=2))
+                starts = np.arange(len(row) + 1) * root.shape[2]
+                entries = (root[element, row].ravel(), elements.unknowns[element].ravel(), starts)
+                parts.append(sparse.csr_array(entries, (len(row), parts[0].shape[1])))
+                parts[-1].eliminate_zeros()
     return sparse.vstack(parts, format="csr")
+
+
+def _root_of(matrices: np.ndarray) -> np.ndarray:
+    scale = np.sqrt(np.abs(np.einsum("eii->ei", matrices)))
+    divisor = np.where(scale > 0, scale, 1)
+    values, vectors = np.linalg.eigh(matrices / divisor[:, :, None] / divisor[:, None, :])
+    values[values <= 1e-14 * values[:, -1:]] = 0
+    return np.sqrt(values)[..., None] * vectors.mT * scale[:, None]

@@ -62,6 +62,6 @@ def judge(equilibrium: Equilibrium, report: Report, place: int) -> None:
     if (worst := max(balance, residual)) > DOUBTFUL:
         report.warn(
             f"round-off leaves errors of about {worst:.0e} of the total load in element forces, "
-            f"though not in displacements: {cause}",
+            f"and far less in displacements: {cause}",
             place,
         )

@@ -52,7 +52,7 @@ def natural_modes(
                 "it buckles, or spins too fast; lower the loads, or add supports",
                 request.place,
             ) from None
-        raise unknowns.mechanism(singular.vector) from None
+        raise unknowns.mechanism(singular) from None
     shapes = unknowns.basis @ vectors
     if complete:
         note_missing_modes(request, len(eigenvalues), report)

@@ -180,7 +180,7 @@ class States:
         except Singular as singular:
             if geometric is not None:
                 raise Unstable from None
-            raise structure.static_unknowns.mechanism(singular.vector) from None
+            raise structure.static_unknowns.mechanism(singular) from None
         moved = settled.displacements
         if geometric is not None:
             # Its resultant is the moment that loads and reactions gain by being displaced.

@@ -118,7 +118,7 @@ class Structure:
                 self.report,
             )
         except Singular as singular:
-            raise unknowns.mechanism(singular.vector) from None
+            raise unknowns.mechanism(singular) from None
 
     def rigid_motions(self, about: np.ndarray) -> np.ndarray:
         """(unknown, 6): unit translations, and unit rotations about a point."""

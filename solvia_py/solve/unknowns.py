@@ -4,6 +4,7 @@ import numpy as np
 from scipy import sparse
 
 from solvia_py.diagnostics import Unsolvable, listing
+from solvia_py.linalg.definite import Singular
 from solvia_py.linalg.factorisation import Factorisation, factorise
 from solvia_py.model.mesh import DIRECTIONS
 from solvia_py.model.model import Model
@@ -115,8 +116,15 @@ class Unknowns:
         names = [f"node {nodes.numbers[u // 6]} {DIRECTIONS[u % 6]}" for u in order]
         return listing(names, NAMED_IN_A_MESSAGE), nodes.places[order[0] // 6]
 
-    def mechanism(self, vector: np.ndarray) -> Unsolvable:
-        names, place = self.name_motion(self.basis @ vector)
+    def mechanism(self, singular: Singular) -> Unsolvable:
+        names, place = self.name_motion(self.basis @ singular.vector)
+        if not singular.certain:
+            return Unsolvable(
+                f"the model is a mechanism, or too ill-conditioned to solve: {names} move with "
+                "next to no strain; add a support, or use longer elements and rigid links in "
+                "place of very stiff ones",
+                place,
+            )
         return Unsolvable(
             f"the model is a mechanism: {names} can move without straining anything; "
             "add a support or a member, or remove a release",

@@ -6,6 +6,7 @@ from numpy.testing import assert_allclose
 from pytest import approx
 from scipy.spatial.transform import Rotation
 
+from solvia_py.linalg import definite
 from solvia_py.solve import restraints, unknowns
 from tests.frames import CANTILEVER, MEMBER, MOTIONS, SECTION_FORCES, SPAN, TIP_LOAD, numbers
 from tests.helpers import refusal, run
@@ -174,3 +175,25 @@ def test_reversing_the_elements_changes_no_displacement():
         for ends in ("1 2", "2 1")
     )
     assert_allclose(forward, back, atol=1e-14)
+
+
+@pytest.mark.parametrize(("elements", "axis"), [(50000, (1, 0, 0)), (20000, (2 / 3, 1 / 3, 2 / 3))])
+def test_a_very_finely_divided_cantilever_keeps_its_digits(elements, axis):
+    across = np.array([axis[2], 0, -axis[0]]) / np.hypot(axis[0], axis[2])
+    folder = run(
+        f"""COORDINATES / 1 / 2 {numbers(100 * np.array(axis))}
+        MATERIAL 1 ELASTIC E=2.9E7 NU=0.3
+        EGROUP 1 BEAM / SECTION 1 GENERAL AREA=10 SINERTIA=200 TINERTIA=200 RINERTIA=400
+        GLINE 1 2 EL={elements}
+        FIXBOUNDARIES / 1
+        LOADS CONCENTRATED / 2 X {1e4 * across[0]} / 2 Z {1e4 * across[2]}"""
+    )
+    assert "round-off leaves errors" in folder.messages
+    tip = folder.table("NLIST N2").array("UX UY UZ")[0]
+    assert tip == approx(1e4 * 100**3 / (3 * 2.9e7 * 200) * across, abs=1e-7)
+
+
+def test_a_solution_that_does_not_settle_is_not_called_a_mechanism_outright(monkeypatch):
+    monkeypatch.setattr(definite, "MOST_ITERATIONS", 1)
+    deck = CANTILEVER.replace("GLINE 1 2", "GLINE 1 2 EL=5000") + TIP_LOAD
+    assert "or too ill-conditioned" in refusal(deck, 3)

@@ -47,6 +47,9 @@ class Elements(Family):
     def stiffness(self) -> np.ndarray:
         return self.to_global(self.member.stiffness)
 
+    def deformations(self) -> np.ndarray:
+        return self.member.root @ self.to_local
+
     def ground_stiffness(self) -> np.ndarray | None:
         if not self.data.foundation.any():
             return None

@@ -117,6 +117,11 @@ class Member:
     def stiffness(self) -> np.ndarray:
         return self._kinematics[1].mT @ self.end_forces
 
+    @property
+    def root(self) -> np.ndarray:
+        """(element, 6, 12) B with B'B = `stiffness`."""
+        return np.linalg.cholesky(self.basic_stiffness).mT @ self._kinematics[1]
+
     def shapes(self, x: np.ndarray) -> np.ndarray:
         """(element, point, 6, 12): the motion at x per unit motion of the ends."""
         at_start = self._kinematics[0][:, None]

@@ -24,7 +24,7 @@ def run(request: Condensation, structure: Structure, results: Results, report: R
             factors=lambda _: CondensedFactor(structure, request.substructures),
         )
     except Singular as singular:
-        raise unknowns.mechanism(singular.vector) from None
+        raise unknowns.mechanism(singular) from None
     factor = solver.factor
     if not isinstance(factor, CondensedFactor):
         report.warn(

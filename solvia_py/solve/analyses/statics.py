@@ -75,5 +75,5 @@ def solve_patterns(structure: Structure, loading: Loading) -> tuple[np.ndarray, 
         try:
             displacements += unknowns.basis @ solver.solve_refined(right)
         except Singular as singular:
-            raise unknowns.mechanism(singular.vector) from None
+            raise unknowns.mechanism(singular) from None
     return displacements, internal(displacements)

@@ -57,7 +57,7 @@ def _static_response(free: FreeMotion) -> np.ndarray:
     try:
         return unknowns.basis @ structure.static_solver.solve_refined(unknowns.basis.T @ forces)
     except Singular as singular:
-        raise unknowns.mechanism(singular.vector) from None
+        raise unknowns.mechanism(singular) from None
 
 
 def _start(free: FreeMotion, shapes: np.ndarray, kind: str) -> np.ndarray:

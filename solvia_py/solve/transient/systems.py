@@ -69,7 +69,7 @@ class FreeMotion:
                 matrix, lambda: np.sqrt(weights[0]) * (self.structure.root @ basis), rest
             )
         except Singular as singular:
-            raise self.unknowns.mechanism(singular.vector) from None
+            raise self.unknowns.mechanism(singular) from None
         many = solver.root is None and self.request.steps >= STEPS_THAT_REPAY_A_BAND
         return (banded_solver(matrix) if many else None) or solver.solve
 
