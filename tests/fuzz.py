@@ -83,6 +83,37 @@ def attempt(deck, chance):
         raise
 
 
+GEOSTAR = """TITLE, one tetrahedron
+EGROUP,1,TETRA4
+MPROP,1,EX,2E9
+MPROP,1,NUXY,.3
+ACTSET,MP,1
+ND,1,0,0,0
+ND,2,1,0,0
+ND,3,0,1,0
+ND,4,0,0,1
+EL,1,VL,0,4,1,2,3,4
+EGROUP,2,SHELL3
+RCONST,2,1,1,1,0.1
+EL,2,SF,0,3,1,2,3
+DND,1,UX,0,3,1
+DND,1,UY,0,3,1
+DND,1,UZ,0,3,1
+FND,4,FZ,-1E+0&
+03
+R_STATIC
+"""
+
+
+def attempt_geostar(chance):
+    text = mutated(GEOSTAR, PRE, chance).replace("STEP", "&")
+    try:
+        judge(Folder().write("deck.geo", text).fea("run", "deck.geo", status=None))
+    except BaseException as error:
+        error.add_note(text)
+        raise
+
+
 # The few faults that belong to a deck as a whole.
 UNLOCATED = ("defines no elements", "not enough memory", "there is no database")
 
@@ -104,7 +135,7 @@ def long_run(seconds, seed):
         chance, start = random.Random(f"{seed} {count}"), time.monotonic()
         (deck,) = chance.choices(decks, [1 / cost for cost in costs.values()])
         try:
-            attempt(deck, chance)
+            attempt_geostar(chance) if count % 10 == 0 else attempt(deck, chance)
         except Exception as error:
             frames = [
                 f for f in traceback.extract_tb(error.__traceback__) if "solvia_py" in f.filename
