@@ -148,4 +148,10 @@ def chains(
                 "measured from the member's ends; let it run from support to support",
                 chain.place,
             )
+        if chain.is_strut_of_a_rigid_floor():
+            session.report.note(
+                f"member {table['MEMBER'][row]} meets a brace, but lies in a rigid floor and so "
+                "has no axial force; check it for the force that it collects",
+                chain.place,
+            )
         yield row, int(table["MEMBER"][row]), chain
