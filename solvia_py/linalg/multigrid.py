@@ -41,10 +41,12 @@ class MultigridSolver(DefiniteSolver):
         if (empty := diagonal <= 0).any():
             raise Inconclusive(empty.astype(float))
         memory.require(BYTES_PER_ENTRY * matrix.nnz, f"multigrid on {len(diagonal)} unknowns")
+        # Where no motion is rigid, as in a high harmonic, a uniform one is still smooth.
+        motions = motions[:, motions.any(axis=0)] if motions.any() else np.ones((len(motions), 1))
         with stage(f"coarsening {len(diagonal)} unknowns with multigrid"):
             self._spread = _spreading(groups, diagonal**-0.5)
             self._blocks = _in_blocks(matrix, self._spread)
-            motions = self._spread @ (diagonal[:, None] * motions[:, motions.any(axis=0)])
+            motions = self._spread @ (diagonal[:, None] * motions)
             self._cycle = _hierarchy(self._blocks, motions).aspreconditioner()
         with stage("seeking mechanisms with multigrid"):
             self._prove_definite()

@@ -1,7 +1,9 @@
 """Multigrid, and when it takes over from a factorisation."""
 
+import numpy as np
 import pytest
 from numpy.testing import assert_allclose
+from scipy import sparse
 
 from solvia_py.linalg import memory, multigrid
 from solvia_py.solve import choice
@@ -74,3 +76,9 @@ def test_an_unconverged_iteration_is_never_an_answer(cramped, monkeypatch):
 def test_multigrid_says_that_it_does_not_find_modes():
     folder = run(block() + "FREQUENCIES NEIG=2", "--solver", "multigrid")
     assert "cannot count modes" in folder.messages
+
+
+def test_multigrid_needs_no_rigid_motion():
+    matrix = sparse.diags_array([-1.0, 2.1, -1], offsets=[-1, 0, 1], shape=(600, 600), format="csr")
+    solver = multigrid.MultigridSolver(matrix, np.arange(600) // 3, np.zeros((600, 6)))
+    assert_allclose(solver.solve(matrix @ np.ones(600)), 1)
