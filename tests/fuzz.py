@@ -126,10 +126,14 @@ def judge(result):
         assert located or any(text in result.stderr for text in UNLOCATED), result.stderr
 
 
+def _decks():
+    return sorted(d for d in (ROOT / "decks").rglob("*.in") if d.with_suffix(".post").exists())
+
+
 def long_run(seconds, seed):
     """Prints each distinct failure once."""
     warnings.simplefilter("error", RuntimeWarning)
-    decks, seen, count = sorted((ROOT / "decks").rglob("*.in")), set(), 0
+    decks, seen, count = _decks(), set(), 0
     costs, end = dict.fromkeys(decks, 0.05), time.monotonic() + seconds
     while time.monotonic() < end:
         chance, start = random.Random(f"{seed} {count}"), time.monotonic()
