@@ -138,14 +138,15 @@ class Elements(Family):
         rows, springs = self.deflections(), self.data.foundation[:, None] * self.weights
         return rows.mT @ (springs[..., None] * rows)
 
+    def _inertias(self) -> np.ndarray:
+        """(element, point, 3): mass, and its first and second moments about the midsurface."""
+        thickness = self.surface.thickness[..., None]
+        return self.section.inertias * thickness ** [1, 2, 3] * self.weights[..., None]
+
     def mass(self, lumped: bool) -> np.ndarray | None:
         if not self.section.inertias[0]:
             return None
-        surface = self.surface
-        inertias = self.section.inertias * surface.thickness[..., None] ** [1, 2, 3]
-        inertias *= self.weights[..., None]
-        if self.data.thin:
-            inertias[..., 1:] = 0
+        surface, inertias = self.surface, self._inertias()
         if lumped:
             diagonal = np.repeat(self._lumps(inertias[..., ::2]), 3, axis=-1).reshape(
                 len(self.xyz), -1
@@ -189,7 +190,20 @@ class Elements(Family):
             mass, field = self.mass(lumped=True), load.at(self.xyz)
             field = np.concatenate([field, 0 * field], axis=-1).reshape(len(field), -1)
             return 0 * field if mass is None else np.einsum("eii,ei->ei", mass, field)
+        if isinstance(load, BodyForce):
+            return self._body_forces(load)
         return super().load_vector(load)
+
+    def _body_forces(self, load: BodyForce) -> np.ndarray:
+        """The field is linear in the height z, so three moments of the mass integrate it."""
+        values, normal = self.surface.values, self.surface.normal
+        points = values @ self.xyz
+        field = load.at(points)
+        by_height = load.at(points + normal) - field
+        mass, first, second = np.moveaxis(self._inertias()[..., None], -2, 0)
+        force = mass * field + first * by_height
+        moment = np.cross(normal, first * field + second * by_height)
+        return (values.T @ np.concatenate([force, moment], axis=-1)).reshape(len(points), -1)
 
     def _temperatures(self, load: Heating) -> np.ndarray:
         """(element, point, 2): the rise, and its gradient along t."""

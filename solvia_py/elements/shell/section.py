@@ -84,7 +84,10 @@ class Section:
     @cached_property
     def inertias(self) -> np.ndarray:
         """The mass, and its first and second moments about the midsurface."""
-        return self._moments(np.array([layer.density for layer in self.layers]))
+        mass, first, second = self._moments(np.array([layer.density for layer in self.layers]))
+        if self.thin and mass:
+            second = first**2 / mass  # no rotary inertia about the centre of mass itself
+        return np.array([mass, first, second])
 
     def shear_stresses(self, height: np.ndarray) -> np.ndarray:
         """(..., 2, 2): the stresses ac and bc under unit shear forces, from equilibrium.
