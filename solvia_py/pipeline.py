@@ -6,6 +6,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
+import numpy as np
+
 from solvia_py.deck.formulas import Parameters
 from solvia_py.deck.languages import POST
 from solvia_py.deck.reader import Reader
@@ -54,6 +56,7 @@ def pre(job: Job, deck: Path) -> str:
     """Read a deck and store its model. Returns a summary."""
     from solvia_py.pre.attachments import Attachments
     from solvia_py.pre.builder import Builder
+    from solvia_py.pre.finishing import finished_model
     from solvia_py.pre.reading import EarlierRuns, Reading
 
     check_replaceable(job.database)
@@ -75,7 +78,9 @@ def pre(job: Job, deck: Path) -> str:
         builder.topic(Attachments).update(reading.attachments)
         earlier = builder.topic(EarlierRuns)
         earlier.database, earlier.count = job.database, reading.earlier_runs
-        model = builder.build(commands)
+        with np.errstate(over="raise", invalid="raise", divide="raise"):
+            builder.obey(commands)
+            model = finished_model(builder)
         builder.finish_pictures(model)
         stored = Deck(report.sources.files[inherited:], dict(job.defines), parameters.values)
         write_run(job.database, model, stored, report.messages, add=reopens)

@@ -107,6 +107,8 @@ class Vocabulary:
             for module in pkgutil.walk_packages(package.__path__, f"{package.__name__}."):
                 importlib.import_module(module.name)
         by_form = {each.form: each for each in self.declarations()}
+        # Sorted, so that the order of handlers does not depend on which module was imported first.
+        self._additions.sort(key=lambda each: each[3].__module__ if each[3] else "")
         for form, parameters, layouts, handler in self._additions:
             by_form[form].named_only += parameters
             by_form[form].layouts += layouts

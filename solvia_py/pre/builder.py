@@ -1,6 +1,6 @@
-"""The state of a deck being read, and the steps that turn it into a Model."""
+"""The state of a deck being read, which its commands add to."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import numpy as np
@@ -11,8 +11,6 @@ from solvia_py.model.analyses import Analysis
 from solvia_py.model.loads import Load, TimeFunction
 from solvia_py.model.materials import Material
 from solvia_py.model.mesh import Block, Nodes
-from solvia_py.model.model import Model
-from solvia_py.model.records import join_rows
 from solvia_py.output.table import Table
 from solvia_py.plot.album import Album
 from solvia_py.pre.groups import Group
@@ -91,8 +89,8 @@ class Builder(Workspace):
         """A deck that follows DATABASE OPEN may redefine what it inherits."""
         return command.place > self.settings.get("reopened at", np.inf)
 
-    def build(self, commands: Sequence[Command]) -> Model:
-        """Carry out the commands; stops with all errors shown if there are any."""
+    def obey(self, commands: Sequence[Command]) -> None:
+        """Carry out the commands, the late ones on the complete mesh. Errors go to the report."""
         late = []
         for command in commands:
             if command.declaration.late:
@@ -105,7 +103,6 @@ class Builder(Workspace):
             vars(self).update(context)
             self._carry_out(command)
         vars(self).update(final)
-        return self._model()
 
     def _context(self) -> dict[str, Any]:
         values = {name: getattr(self, name) for name in _CONTEXT}
@@ -135,45 +132,3 @@ class Builder(Workspace):
                 complete = True
             if not complete:
                 self.excused.add(("EGROUP", group.number))
-
-    def _model(self) -> Model:
-        if not self.report.status and not self.blocks and not self.masses.any():
-            self.report.error("the deck defines no elements; see 'fea help EGROUP'")
-        for finish in (*FINISHERS, *CONVERTERS):
-            with self.report.collecting():
-                finish(self)
-        with self.report.collecting():
-            supports, constraints = self.restraints.finish(self.nodes, self.loads, self.report)
-        self.report.stop_on_errors()
-        return Model(
-            heading=self.heading,
-            nodes=self.nodes,
-            blocks=tuple(self.blocks),
-            masses=self.masses,
-            supports=supports,
-            constraints=constraints,
-            loads=_joined(self.loads),
-            time_functions=self.time_functions,
-            analyses=tuple(self.requests.values()),
-            lumped_mass=self.lumped_mass,
-            solvia99=self.solvia99,
-            zones=self.zones,
-            systems=self.systems,
-            rayleigh=self.rayleigh,
-            units=self.settings.get("units"),
-        )
-
-
-# Checks and decisions that need the whole deck; topics add their own.
-FINISHERS: list[Callable[[Builder], None]] = []
-# These follow, once every analysis is planned, and may recast the whole model.
-CONVERTERS: list[Callable[[Builder], None]] = []
-
-
-def _joined(loads: Iterable[Load]) -> tuple[Load, ...]:
-    """One record for all loads that differ only in their arrays."""
-    alike: dict[tuple[Any, ...], list[Load]] = {}
-    for load in loads:
-        parts = (v.shape[1:] if isinstance(v, np.ndarray) else v for v in vars(load).values())
-        alike.setdefault((type(load), *parts), []).append(load)
-    return tuple(join_rows(each) for each in alike.values())

@@ -65,8 +65,8 @@ def _warn_of_jumps(build: Builder, blocks: list[Block], surfaces: list[Surface])
     guides = unit(np.concatenate([block.data.direction for block in blocks]))
     centres = np.concatenate([surface.positions[:, 0] for surface in surfaces])
     facing = (normals[one] * normals[other]).sum(axis=1)
-    step = unit(centres[other] - centres[one] + 1e-300)
-    side_by_side = np.abs((step * normals[one]).sum(axis=1)) < 0.5
+    step = centres[other] - centres[one]
+    side_by_side = np.abs((step * normals[one]).sum(axis=1)) < np.linalg.norm(step, axis=1) / 2
     led_by_r = np.array([_follows_r(block) for block in blocks])[index]
     jumps = {
         "face opposite ways, so a pressure or TOP means opposite sides; list their corners in the "

@@ -173,3 +173,13 @@ def test_meshes_that_share_only_some_nodes_get_a_warning(deck):
 def test_a_tied_joint_and_a_crack_get_none():
     for deck in (planes("EL2=4", "EL2=6"), planes("EL2=4", "EL2=4", tie="")):
         assert SEAM not in run(deck + "LOADS CONCENTRATED / 7 X 1").messages
+
+
+@pytest.mark.parametrize("family", ["PLANE STRESS\nEDATA / 1 1", "SHELL\nTHICKNESS 1 0.1"])
+def test_a_patch_meshed_twice_gets_a_warning(family):
+    patch = "GSURFACE 1 2 3 4 EL1=2 EL2=2\n"
+    head, _, thickness = family.partition("\n")
+    deck = f"{STEEL}COORDINATES / 1 / 2 2 / 3 2 1 / 4 0 1\nEGROUP 1 {head}\n"
+    for count in (1, 2):
+        folder = Folder().write("deck.in", deck + patch * count + thickness)
+        assert ("lie on the same nodes" in folder.fea("pre", "deck.in").stderr) == (count == 2)

@@ -1,7 +1,5 @@
 """Which analyses to run."""
 
-from collections.abc import Callable
-
 import numpy as np
 
 from solvia_py.deck.command import Command
@@ -9,7 +7,7 @@ from solvia_py.deck.fields import Choice, Code, Flag, Integer, Real
 from solvia_py.deck.languages import PRE
 from solvia_py.diagnostics import InputError
 from solvia_py.model.analyses import Frequencies, Statics
-from solvia_py.pre.builder import FINISHERS, Builder
+from solvia_py.pre.builder import Builder
 
 MOST_STEPS = 10_000_000
 
@@ -99,16 +97,9 @@ def frequencies(build: Builder, command: Command) -> None:
     )
 
 
-# Each may add a request, once the whole deck is read. Statics then takes any loads left over.
-PLANNERS: list[Callable[[Builder], None]] = []
-
-
-def _plan(build: Builder) -> None:
+def plan_statics(build: Builder) -> None:
+    """Statics takes the loads that no other analysis has taken."""
     plan = build.topic(Plan)
-    if plan.cases:
-        _check_cases(build, plan)
-    for planner in PLANNERS:
-        planner(build)
     if build.report.status or any(each.takes_loads for each in build.requests.values()):
         return
     if plan.dynamic_place and not build.requests:
@@ -124,8 +115,10 @@ def _plan(build: Builder) -> None:
         build.requests = {"statics": Statics(0, times), **build.requests}
 
 
-def _check_cases(build: Builder, plan: Plan) -> None:
-    report = build.report
+def check_cases(build: Builder) -> None:
+    report, plan = build.report, build.topic(Plan)
+    if not plan.cases:
+        return
     if plan.steps > 1 or plan.step_size != 1:
         report.error("a deck with LCASE has no time steps; remove NSTEP and DT", plan.steps_place)
     for function in build.time_functions.values():
@@ -136,6 +129,3 @@ def _check_cases(build: Builder, plan: Plan) -> None:
     for case, place in plan.cases.items():
         if case not in loaded and not report.status:
             report.warn(f"load case {case} has no loads", place)
-
-
-FINISHERS.append(_plan)

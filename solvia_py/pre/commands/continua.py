@@ -12,7 +12,7 @@ from solvia_py.deck.layouts import Layout
 from solvia_py.model.continua import SideLoad
 from solvia_py.model.materials import ThermoElastic
 from solvia_py.model.mesh import Block
-from solvia_py.pre.builder import FINISHERS, Builder
+from solvia_py.pre.builder import Builder
 from solvia_py.pre.commands.analysis import Plan
 from solvia_py.pre.commands.elements import document_rows, start_group
 from solvia_py.pre.groups import ELEMENT, MATERIAL, OWN_MATERIAL, Group, Kit, Piece, cell_rows
@@ -143,13 +143,10 @@ def solid_group(build: Builder, command: Command) -> None:
     _start(build, command, SolidKit())
 
 
-def _fix_temperatures(build: Builder) -> None:
+def fix_temperatures(build: Builder) -> None:
     for index, block in enumerate(build.blocks):
         if isinstance(block.material, ThermoElastic) and not build.report.status:
             from solvia_py.pre.continua import with_temperatures
 
             cases = sorted(build.topic(Plan).cases) or [0]
             build.blocks[index] = with_temperatures(build, index, cases)
-
-
-FINISHERS.append(_fix_temperatures)

@@ -8,7 +8,7 @@ from solvia_py.deck.command import Command
 from solvia_py.deck.fields import Flag, Integer
 from solvia_py.deck.languages import PRE
 from solvia_py.model.cracks import CRACK_TIPS
-from solvia_py.pre.builder import FINISHERS, Builder
+from solvia_py.pre.builder import Builder
 
 _SINGULAR = Flag("SINGULAR", "move the side nodes next to a tip to the quarter points", True)
 
@@ -81,12 +81,9 @@ def _add_tips(build: Builder, command: Command, tips: np.ndarray, nodes: np.ndar
     build.topic(_Neighbours).append((nodes, build.elements_on(nodes, wholly=False), command.place))
 
 
-def _refuse_later_elements(build: Builder) -> None:
+def refuse_later_elements(build: Builder) -> None:
     for nodes, keys, place in build.topic(_Neighbours):
         for key in np.setdiff1d(build.elements_on(nodes, wholly=False), keys)[:1].tolist():
             group, number = divmod(key, 1 << 32)
             text = f"element {number} of group {group} is made later and touches this crack"
             build.report.error(f"{text}; give this command after the whole mesh", place)
-
-
-FINISHERS.append(_refuse_later_elements)

@@ -5,7 +5,7 @@ import numpy as np
 from solvia_py.deck.command import Command
 from solvia_py.deck.fields import Real
 from solvia_py.deck.languages import PRE
-from solvia_py.pre.builder import FINISHERS, Builder
+from solvia_py.pre.builder import Builder
 from solvia_py.pre.commands.analysis import Plan
 
 
@@ -33,10 +33,7 @@ def rayleigh_damping(build: Builder, command: Command) -> None:
         raise command.error("give ALPHA and BETA, or else all of PERCENT, F1 and F2")
 
 
-def _warn_of_idle_damping(build: Builder) -> None:
+def warn_of_idle_damping(build: Builder) -> None:
     if any(build.rayleigh) and list(build.requests) == ["statics"]:
         text = "damping has no effect in statics; a time history needs ANALYSIS TYPE=DYNAMIC"
         build.report.warn(text, build.topic(Plan).damping_place)
-
-
-FINISHERS.append(_warn_of_idle_damping)

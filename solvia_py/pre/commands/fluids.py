@@ -8,7 +8,7 @@ from solvia_py.deck.languages import PRE
 from solvia_py.deck.layouts import Layout
 from solvia_py.model.fluids import Liquid
 from solvia_py.model.mesh import Block
-from solvia_py.pre.builder import FINISHERS, Builder
+from solvia_py.pre.builder import Builder
 from solvia_py.pre.commands.continua import PlaneKit, SolidKit
 from solvia_py.pre.commands.elements import document_rows, start_group
 from solvia_py.pre.commands.materials import define_material
@@ -66,11 +66,8 @@ def fluid_group(build: Builder, command: Command) -> None:
     start_group(build, command, SolidFluidKit() if command["TYPE"] == "SOLID" else PlaneFluidKit())
 
 
-def _contain(build: Builder) -> None:
+def contain_liquids(build: Builder) -> None:
     if not build.report.status and any(block.family == "fluid" for block in build.blocks):
         from solvia_py.pre.fluids.containing import contain
 
         contain(build)
-
-
-FINISHERS.append(_contain)

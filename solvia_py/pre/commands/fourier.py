@@ -22,7 +22,7 @@ from solvia_py.model.revolution import (
     VaryingLoad,
 )
 from solvia_py.model.stability import Buckling, CombinedStatics, PrestressedFrequencies
-from solvia_py.pre.builder import FINISHERS, Builder
+from solvia_py.pre.builder import Builder
 from solvia_py.pre.commands import stability  # noqa: F401  (its requests are planned before ours)
 
 MOST_HARMONICS = 1000
@@ -218,7 +218,7 @@ def search_range(build: Builder, command: Command) -> None:
         state.ranges[key], state.place = np.arange(first, last + 1), state.place or command.place
 
 
-def _gather_loads(build: Builder) -> None:
+def gather_loads(build: Builder) -> None:
     state = build.topic(_Harmonics)
     if state.current.terms != UNIFORM and not build.loads and not build.report.status:
         build.report.warn("no loads follow this FOURIER, so it has no effect", state.current.place)
@@ -231,7 +231,7 @@ def _gather_loads(build: Builder) -> None:
             build.loads.append(VaryingLoad(*timing, load, np.real(terms), np.imag(terms)))
 
 
-def _plan(build: Builder) -> None:
+def plan_harmonics(build: Builder) -> None:
     state = build.topic(_Harmonics)
     shells = [block for block in build.blocks if block.family == "revolution"]
     if build.report.status or not (shells or state.place):
@@ -287,7 +287,3 @@ def _in_harmonics(state: _Harmonics, key: str, request: Analysis) -> Analysis:
         return FourierBuckling(request.place, request, state.ranges[key])
     assert isinstance(request, Frequencies)
     return FourierFrequencies(request.place, request, state.ranges[key])
-
-
-FINISHERS.insert(0, _gather_loads)
-FINISHERS.append(_plan)

@@ -12,7 +12,7 @@ from solvia_py.diagnostics import AlreadyReported, InputError
 from solvia_py.model.harmonic import ComplexHarmonic
 from solvia_py.model.loads import BodyForce, Heating
 from solvia_py.pre.builder import Builder
-from solvia_py.pre.commands.analysis import PLANNERS, Plan
+from solvia_py.pre.commands.analysis import Plan
 
 MOST_STEPS = 100_000
 
@@ -63,7 +63,7 @@ def phase(build: Builder, command: Command) -> None:
     build.topic(Phases)[command["N"]] = (command["PHASE"], command.place_of("PHASE"))
 
 
-def _plan(build: Builder) -> None:
+def plan_response(build: Builder) -> None:
     phases, request = build.topic(Phases), build.requests.get("harmonic")
     report, plan = build.report, build.topic(Plan)
     if not isinstance(request, ComplexHarmonic):
@@ -83,6 +83,3 @@ def _plan(build: Builder) -> None:
         if isinstance(load, Heating) or (isinstance(load, BodyForce) and load.spin.any()):
             text = "temperature and spin are steady, so COMPLEX-HARMONIC cannot take them"
             raise InputError(f"{text}; solve them in a run of their own", load.places[0])
-
-
-PLANNERS.append(_plan)

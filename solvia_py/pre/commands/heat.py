@@ -11,8 +11,8 @@ from solvia_py.model.analyses import Statics
 from solvia_py.model.heat import ComputedTemperatures, Conductor, Heat, Stepping
 from solvia_py.model.loads import TimeFunction
 from solvia_py.model.materials import ThermoElastic
-from solvia_py.pre.builder import FINISHERS, Builder
-from solvia_py.pre.commands.analysis import MOST_STEPS, PLANNERS, Plan
+from solvia_py.pre.builder import Builder
+from solvia_py.pre.commands.analysis import MOST_STEPS, Plan
 from solvia_py.pre.conductors import ThermalMaterials, only_conducts
 from solvia_py.pre.heat import HeatDraft, conduction_block, draft_of, environment_sources
 
@@ -155,7 +155,7 @@ def _stepping(build: Builder, draft: HeatDraft, count: int) -> Stepping | None:
     return Stepping(options.get("THETA", 0.5), initial, saved)
 
 
-def _plan_heat(build: Builder) -> None:
+def plan_heat(build: Builder) -> None:
     draft = build.topic(HeatDraft)
     if build.report.status or not (draft.places or draft.solve_place):
         return
@@ -231,7 +231,7 @@ def _plan_stress(build: Builder) -> None:
         )
 
 
-def _put_heat_first(build: Builder) -> None:
+def put_heat_first(build: Builder) -> None:
     if build.report.status or "heat" not in build.requests:
         return
     build.requests = {"heat": build.requests.pop("heat"), **build.requests}
@@ -242,7 +242,3 @@ def _put_heat_first(build: Builder) -> None:
     for load in [each for each in build.loads if isinstance(each, ComputedTemperatures)][:1]:
         if any(each.takes_loads and not isinstance(each, Statics) for each in others):
             raise InputError("LOADS HEAT serves statics, not dynamics", load.places[0])
-
-
-PLANNERS.append(_plan_heat)
-FINISHERS.append(_put_heat_first)

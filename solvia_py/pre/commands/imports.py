@@ -12,7 +12,7 @@ from solvia_py.deck.layouts import RowTable
 from solvia_py.diagnostics import AlreadyReported, InputError, listing
 from solvia_py.model.cells import CELLS
 from solvia_py.pre.attachments import Attachments
-from solvia_py.pre.builder import FINISHERS, Builder
+from solvia_py.pre.builder import Builder
 from solvia_py.pre.commands.beams import AUX_HELP
 from solvia_py.pre.commands.nodes import ADDZONE, LARGEST_COORDINATE
 from solvia_py.pre.exchange.foreign import Cells, ForeignMesh
@@ -167,13 +167,10 @@ def _piece(build: Builder, command: Command, group: Group, cells: Cells, rows: n
     return next(filter(len, group.kit.read_elements(build, table)))
 
 
-def _warn_of_unused_cells(build: Builder) -> None:
+def warn_of_unused_cells(build: Builder) -> None:
     for file in build.topic(_Files) if not build.report.status else ():
         pairs = zip(file.cells, file.used, strict=True)
         left = sum((~u).sum() for c, u in pairs if CELLS[c.cell].dimension == file.dimension)
         if left:
             text = f"{left} cells of this file are in no group; GZONE makes elements of them"
             build.report.warn(text, file.place)
-
-
-FINISHERS.append(_warn_of_unused_cells)

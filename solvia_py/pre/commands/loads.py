@@ -12,7 +12,7 @@ from solvia_py.diagnostics import AlreadyReported
 from solvia_py.model.loads import BodyForce, ImposedDisplacements, NodalForces, TimeFunction
 from solvia_py.model.mesh import DIRECTIONS, find_numbers
 from solvia_py.model.systems import unit
-from solvia_py.pre.builder import FINISHERS, Builder
+from solvia_py.pre.builder import Builder
 from solvia_py.pre.commands.analysis import Plan
 from solvia_py.pre.groups import Group
 from solvia_py.pre.selection import INPUT, node_rows, select_nodes
@@ -197,7 +197,7 @@ def centrifugal(build: Builder, command: Command) -> None:
     _add_body_force(build, command, spin=spin, origin=vector(command, "{}"))
 
 
-def _refuse_weightless_gravity(build: Builder) -> None:
+def refuse_weightless_gravity(build: Builder) -> None:
     if build.report.status or build.masses.any():
         return
     if not any(block.material and block.material.density for block in build.blocks):
@@ -205,8 +205,6 @@ def _refuse_weightless_gravity(build: Builder) -> None:
             text = "this load acts on mass, and the model has none; give a material DENSITY="
             build.report.error(text, load.places[0])
 
-
-FINISHERS.append(_refuse_weightless_gravity)
 
 INTERPOLATION = (
     Choice("INTERPOLATION", "X Y Z", "scale by a factor that is linear in this coordinate", None),

@@ -4,7 +4,7 @@ from solvia_py.deck.command import Command
 from solvia_py.deck.fields import Choice, Flag, Integer, Real
 from solvia_py.deck.languages import PRE
 from solvia_py.model.hierarchic import HIGHEST_ORDER, LOWEST_ORDER
-from solvia_py.pre.builder import CONVERTERS, Builder
+from solvia_py.pre.builder import Builder
 
 USUAL_ERROR = 0.01
 
@@ -44,11 +44,8 @@ def p_method(build: Builder, command: Command) -> None:
     build.settings["p-method"] = command
 
 
-def _convert(build: Builder) -> None:
+def convert_model(build: Builder) -> None:
     if (command := build.settings.get("p-method")) and not build.report.status:
         from solvia_py.pre.p_method import convert
 
         convert(build, command, command.get("ERROR", None if "ORDER" in command else USUAL_ERROR))
-
-
-CONVERTERS.append(_convert)

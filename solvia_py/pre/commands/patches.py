@@ -7,8 +7,9 @@ from solvia_py.deck.fields import Choice, Field, Integer, Real
 from solvia_py.deck.languages import PRE
 from solvia_py.diagnostics import listing
 from solvia_py.model.cells import CELLS, Cell
+from solvia_py.model.mesh import Block
 from solvia_py.model.systems import GLOBAL
-from solvia_py.pre.builder import FINISHERS, Builder
+from solvia_py.pre.builder import Builder
 from solvia_py.pre.commands.lines import SYSTEM, generating_system
 from solvia_py.pre.commands.nodes import ADDZONE
 from solvia_py.pre.groups import Group, Piece
@@ -104,11 +105,25 @@ def _mesh(build: Builder, command: Command, dimension: int) -> None:
         build.add_to_zone(command["ADDZONE"], nodes, group.add(piece))
 
 
-def _check_seams(build: Builder) -> None:
+def warn_of_overlays(build: Builder) -> None:
+    """A patch that is meshed twice doubles its stiffness, and looks no different."""
+    alike: dict[tuple[str, str, int], list[Block]] = {}
+    for block in build.blocks:
+        if CELLS[block.cell].dimension > 1:
+            alike.setdefault((block.family, block.cell, id(block.material)), []).append(block)
+    for blocks in alike.values():
+        nodes = np.sort(np.concatenate([block.nodes for block in blocks]))
+        order = np.lexsort(nodes.T)
+        for index in np.flatnonzero(~np.diff(nodes[order], axis=0).any(axis=1))[:1]:
+            elements = [(block, row) for block in blocks for row in range(len(block))]
+            pair = [elements[each] for each in order[index : index + 2]]
+            names = " and ".join(f"element {b.numbers[row]} of group {b.group}" for b, row in pair)
+            place = max(block.places[row] for block, row in pair)
+            build.report.warn(f"{names} lie on the same nodes, so both add stiffness", place)
+
+
+def check_seams(build: Builder) -> None:
     if not build.report.status and any(CELLS[each.cell].dimension > 1 for each in build.blocks):
         from solvia_py.pre.ties.seams import warn_of_seams
 
         warn_of_seams(build)
-
-
-FINISHERS.append(_check_seams)

@@ -19,7 +19,7 @@ from solvia_py.model.piezo import (
     PiezoelectricFrequencies,
 )
 from solvia_py.model.shells import Laminate
-from solvia_py.pre.builder import FINISHERS, Builder
+from solvia_py.pre.builder import Builder
 from solvia_py.pre.commands import stability  # noqa: F401  (its requests are planned before ours)
 from solvia_py.pre.commands.loads import FUNCTION, first_mentions, timing
 from solvia_py.pre.commands.materials import DENSITY, define_material
@@ -195,7 +195,7 @@ def _adopt_blocks(build: Builder) -> int:
     return place
 
 
-def _plan(build: Builder) -> None:
+def plan_field(build: Builder) -> None:
     if build.report.status or not (place := _adopt_blocks(build)):
         return
     electrodes = dict(sorted(build.topic(_Electrodes).items()))
@@ -216,6 +216,3 @@ def _plan(build: Builder) -> None:
         build.loads.append(
             ElectricLoad(load.case, load.function, load.places[:1], none, 1.0 * none)
         )
-
-
-FINISHERS.append(_plan)

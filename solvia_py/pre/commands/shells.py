@@ -15,7 +15,7 @@ from solvia_py.model.cells import CELLS
 from solvia_py.model.materials import Anisotropic, Elastic
 from solvia_py.model.mesh import Block
 from solvia_py.model.shells import Laminate, ShellData
-from solvia_py.pre.builder import FINISHERS, Builder
+from solvia_py.pre.builder import Builder
 from solvia_py.pre.commands.elements import document_rows, start_group
 from solvia_py.pre.commands.shell_loads import shell_loads
 from solvia_py.pre.groups import ELEMENT, MATERIAL, OWN_MATERIAL, Group, Kit, Piece, cell_rows
@@ -214,12 +214,9 @@ def plate_group(build: Builder, command: Command) -> None:
     start_group(build, command, PlateKit(build, command))
 
 
-def _check_shells(build: Builder) -> None:
+def check_shells(build: Builder) -> None:
     blocks = [block for block in build.blocks if block.family == "shell"]
     if blocks and not build.report.status:
         from solvia_py.pre import shell_checks
 
         shell_checks.check_model(build, blocks)
-
-
-FINISHERS.append(_check_shells)

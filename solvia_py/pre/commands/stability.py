@@ -21,7 +21,7 @@ from solvia_py.model.stability import (
     OneWay,
     PrestressedFrequencies,
 )
-from solvia_py.pre.builder import FINISHERS, Builder
+from solvia_py.pre.builder import Builder
 from solvia_py.pre.commands.analysis import Plan
 from solvia_py.pre.commands.trusses import behaviour
 
@@ -137,7 +137,7 @@ def _one_way(build: Builder) -> Iterator[OneWay]:
             )
 
 
-def _plan(build: Builder) -> None:
+def plan_stability(build: Builder) -> None:
     """Runs after the other analyses are planned, and puts its own requests in their place."""
     if build.report.status:
         return
@@ -244,6 +244,3 @@ def _chosen(command: Command, name: str, times: np.ndarray) -> float:
     if not len(matches):
         raise command.error(f"no loads have the number {command[name]:g}; use {known}", name)
     return float(matches[np.argmin(np.abs(matches - command[name]))])
-
-
-FINISHERS.append(_plan)

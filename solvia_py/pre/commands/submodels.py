@@ -17,7 +17,7 @@ from solvia_py.model.mesh import DIRECTIONS
 from solvia_py.model.model import Model
 from solvia_py.model.stability import CombinedStatics, NonlinearStatics
 from solvia_py.output.table import Table
-from solvia_py.pre.builder import FINISHERS, Builder
+from solvia_py.pre.builder import Builder
 from solvia_py.pre.commands.analysis import Plan
 from solvia_py.pre.commands.loads import FUNCTION, impose, timing
 from solvia_py.pre.reading import EarlierRuns
@@ -231,7 +231,7 @@ def _imposed(
     return imposed
 
 
-def _check_cases(build: Builder) -> None:
+def check_cases(build: Builder) -> None:
     """Imposed directions are supports in every case and every analysis."""
     cuts = build.topic(_Cuts)
     if build.report.status or not cuts:
@@ -247,6 +247,3 @@ def _check_cases(build: Builder) -> None:
         if not request.module.endswith("statics"):
             text = f"the {request.module.replace('_', ' ')} analysis sees nothing beyond the cut"
             build.report.warn(f"{text}, so it is not that of the whole structure", min(cuts))
-
-
-FINISHERS.append(_check_cases)

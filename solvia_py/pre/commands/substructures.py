@@ -9,7 +9,7 @@ from solvia_py.diagnostics import InputError
 from solvia_py.model.analyses import Analysis, Frequencies, Statics
 from solvia_py.model.reduction import Condensation, GuyanFrequencies, Substructure
 from solvia_py.model.stability import CombinedStatics
-from solvia_py.pre.builder import FINISHERS, Builder
+from solvia_py.pre.builder import Builder
 from solvia_py.pre.selection import INPUT, node_rows, select_nodes
 from solvia_py.pre.substructures import Substructures
 
@@ -58,7 +58,7 @@ def is_linear_statics(request: Analysis) -> bool:
     return type(request) is Statics
 
 
-def _plan_guyan(build: Builder) -> None:
+def plan_guyan(build: Builder) -> None:
     masters, modal = build.topic(_Masters), build.requests.get("frequencies")
     if build.report.status or not masters.place:
         return
@@ -76,7 +76,7 @@ def _plan_guyan(build: Builder) -> None:
             build.report.note(f"GUYAN serves FREQUENCIES only; {text}", masters.place)
 
 
-def _plan_condensation(build: Builder) -> None:
+def plan_condensation(build: Builder) -> None:
     known = build.topic(Substructures).values()
     if build.report.status or not known:
         return
@@ -98,4 +98,3 @@ def _plan_condensation(build: Builder) -> None:
 
 
 # After those of the other topics, which settle the analyses.
-FINISHERS.extend([_plan_guyan, _plan_condensation])

@@ -9,7 +9,7 @@ from solvia_py.deck.layouts import Layout
 from solvia_py.diagnostics import InputError
 from solvia_py.model.mesh import find_numbers
 from solvia_py.model.systems import are_parallel, axes_from
-from solvia_py.pre.builder import FINISHERS, Builder
+from solvia_py.pre.builder import Builder
 from solvia_py.pre.selection import INPUT, node_rows, select_nodes
 
 AXES_FIRST = -1  # loads need the axes of their nodes, wherever NSKEWS stands
@@ -114,7 +114,7 @@ def node_skews(build: Builder, command: Command) -> None:
     build.restraints.skews.append((nodes, axes, table.places))
 
 
-def _warn_of_idle_supports(build: Builder) -> None:
+def warn_of_idle_supports(build: Builder) -> None:
     if build.report.status:
         return
     used = build.masses.sum(axis=1) > 0
@@ -128,6 +128,3 @@ def _warn_of_idle_supports(build: Builder) -> None:
         for row in np.flatnonzero(~used[nodes])[:1]:
             number = build.nodes.numbers[nodes[row]]
             build.report.warn(f"node {number} is supported but belongs to no element", places[row])
-
-
-FINISHERS.append(_warn_of_idle_supports)

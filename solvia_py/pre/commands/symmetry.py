@@ -13,7 +13,7 @@ from solvia_py.model.loads import BodyForce
 from solvia_py.model.reduction import Condensation, CyclicFrequencies, Sector
 from solvia_py.model.stability import NonlinearStatics
 from solvia_py.model.systems import unit
-from solvia_py.pre.builder import FINISHERS, Builder
+from solvia_py.pre.builder import Builder
 from solvia_py.pre.commands.substructures import is_linear_statics
 from solvia_py.shared.general import vector, vector_fields
 
@@ -55,7 +55,7 @@ def cyclic(build: Builder, command: Command) -> None:
         symmetry.given = sector, command
 
 
-def _plan(build: Builder) -> None:
+def plan_sectors(build: Builder) -> None:
     if build.report.status or not (given := build.topic(_Symmetry).given):
         return
     sector, command = given
@@ -108,6 +108,3 @@ def _refuse_across(vectors: np.ndarray, least: float, sector: Sector, place: int
             "or spin about it",
             place,
         )
-
-
-FINISHERS.append(_plan)

@@ -14,7 +14,7 @@ from solvia_py.model.analyses import Frequencies
 from solvia_py.model.histories import GroundMotion, Method, StartValues, Superposition, TimeHistory
 from solvia_py.model.records import join_rows
 from solvia_py.pre.builder import Builder
-from solvia_py.pre.commands.analysis import PLANNERS, Plan
+from solvia_py.pre.commands.analysis import Plan
 from solvia_py.pre.commands.loads import FUNCTION, first_mentions, timing
 from solvia_py.pre.commands.portholes import Portholes
 from solvia_py.pre.selection import INPUT, node_rows, select_nodes
@@ -140,7 +140,7 @@ def delete_ground(build: Builder, command: Command) -> None:
     build.topic(_Draft).ground.clear()
 
 
-def _plan_history(build: Builder) -> None:
+def plan_history(build: Builder) -> None:
     if build.report.status:
         return
     plan, draft = build.topic(Plan), build.topic(_Draft)
@@ -210,6 +210,3 @@ def _superposition(build: Builder, plan: Plan, draft: _Draft) -> Superposition |
     return Superposition(
         replace(modes, count=count), np.array(percents) / 100, bool(draft.static_correction)
     )
-
-
-PLANNERS.append(_plan_history)
