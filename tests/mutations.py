@@ -1,0 +1,342 @@
+"""Shows that the tests can fail: `python -m tests.mutations [WORD ...]`.
+
+Each mutation breaks one term in a scratch copy of the package, and the tests named beside it must
+then go red. Words choose the mutations whose file, text or tests hold one of them.
+
+In the table a file of `solvia_py` is followed by its rows: old text | new text | tests. A test is
+named by part of its function's name, a whole file as test_NAME.py, and a deck as SOURCE/ID.
+"""
+
+import multiprocessing
+import os
+import re
+import shutil
+import sys
+import tempfile
+from functools import cache
+from pathlib import Path
+from typing import NamedTuple
+
+ROOT = Path(__file__).resolve().parent.parent
+TABLE = """
+elements/truss.py
+  (second - first) / 4 | (second - first) / 2 | a_spinning_bar
+  [4 / 6, 1 / 6, 1 / 6] | [0, 1, 0] | a_taut_string a_leaning_bar
+  load.rise.mean(axis=1) | load.rise[:, 0] | cosmos/s4 enercalc/a14 test_truss_and_spring.py
+  [[2, 1], [1, 2]] | [[1, 2], [2, 1]] | a_spinning_bar
+elements/spring.py
+  rigid_arm(-half) | rigid_arm(half) | a_shear_spring_between
+  (span[apart], tension) | (span[apart], -tension) | a_leaning_bar
+  damping, velocities) | damping, -velocities) | reactions_include_the_dashpot
+elements/geometric.py
+  - (outer + outer.mT) / 2 | - outer * 0 | a_load_above_the_axis a_rigid_zone_and_a_rigid_link
+  - turn.mT @ rotary @ turn | + turn.mT @ rotary @ turn | a_spinning_cantilever cosmos/f29a
+elements/lumping.py
+  (1 + tilt / | (1 + 0 * tilt / | hold_the_whole_mass a_free_element_falls
+elements/materials.py
+  ...ji,...j->...i | ...ij,...j->...i | a_ply_loaded_and_heated
+elements/beam/element.py
+  = -own.product | = own.product | mass_survives solvia/a96
+  5] = own.s_inertia, own.t_inertia | 5] = own.t_inertia, own.s_inertia | mass_survives solvia/a96
+  -load.gradient[:, :1] | load.gradient[:, :1] | temperature_and_its_gradients
+  forces[:, index] -= | forces[:, index] += | converges_to_hetenyi
+  strains + span.free_strain(points) | strains | temperature_and_its_gradients
+  0 * force + turning | 0 * force - turning | a_spinning_arm a_free_beam_struck mass_survives
+elements/beam/member.py
+  own.t_centre, -own.s_centre | own.t_centre, own.s_centre | through_the_shear_centre
+  own.product / determinant | -own.product / determinant | cosmos/s28
+  (1, own.s_area), (2, own.t_area) | (2, own.s_area), (1, own.t_area) | shear_strain_adds
+elements/beam/span_loads.py
+  carried[..., 5] += | carried[..., 5] -= | stations_follow a_partial_load a_point_load_on
+elements/beam/interior.py
+  = own.s_centre[..., None] | = -own.s_centre[..., None] | a_tee_is_stronger buckling_of_a_strut
+  = strains[:, :, 1] + self | = self | as_engesser_found
+elements/beam/second_order.py
+  shear_s / 2, shear_t / 2 | 0, shear_t / 2 | lateral_torsional a_right_angle_frame_under
+  = -moment_t, -moment_t | = -moment_t, moment_t | lateral_torsional a_right_angle_frame_under
+  9:12] += offsets[:, 1] | 9:12] -= offsets[:, 1] | a_load_above_the_axis
+  + span.free_strain(interior.x) | + 0 | a_thermal_bow
+  np.cross(turn, zone) | np.cross(zone, turn) | test_second_order.py
+elements/sections/wagner.py
+  (along_t * own.t_inertia - | (-along_t * own.t_inertia - | a_tee_is_stronger
+  - along_s * own.s_inertia | + along_s * own.s_inertia | a_tee_is_stronger buckling_of_a_strut
+elements/sections/thin_walled.py
+  qs * tt - qt * st | qs * tt + qt * st | test_sections.py
+  1 / (2 * width * depth) | 1 / (width * depth) | test_sections.py
+  * wall.thickness / self.torsion() | * wall.thickness / self.torsion() / 2 | test_sections.py
+  base / 2 - behind | base / 2 + behind | shear_centres_of_thin
+elements/sections/solid.py
+  [on_long, on_short], [on_short, on_long] | [on_short, on_long], [on_long, on_short] | timoshenko
+  + 20 * ratio | + 10 * ratio | test_sections.py cosmos/f6
+elements/pipe/element.py
+  2 * bending, * | bending, * | a_straight_pipe_is_a_beam
+  -load.gradient[:, :1] | load.gradient[:, :1] | a_straight_pipe_is_a_beam a_free_bend_grows
+  index, :6] += | index, :6] -= | a_straight_pipe_is_a_beam
+elements/pipe/wall.py
+  = -torus * | = torus * | stresses_of_lame cosmos/s16 cosmos/s87
+  1 + 6 * pressure | 1 + 3 * pressure | the_flexibility_factor
+elements/continuum/element.py
+  matrix[:, ::2, ::2] += | matrix[:, ::2, ::2] -= | turns_the_nodal_forces a_clamped_disc_as
+  @ stress + free | @ stress | every_load_on_every a_ply_loaded
+  np.array(density)[rule.layers] | density[0] | layers_share_a_stretch
+elements/continuum/law.py
+  first.secant_expansions) | first.secant_expansions[::-1]) | is_secant
+elements/continuum/strains.py
+  gradients - mean[:, None] | gradients | constant_strain_leaves
+elements/continuum/sides.py
+  outward *= data.thickness[:, None, None] | pass | every_load_on_every
+elements/shell/element.py
+  mixed + mixed.mT | -mixed - mixed.mT | an_unsymmetric_stack
+  second.mT @ second) | second.mT @ second / 2) | an_unsymmetric_stack hold_the_whole_mass
+  turn.mT @ section.shear_stiffness @ turn | turn @ section.shear_stiffness @ turn.mT | test_laminates.py
+  [[0, 2], [2, 1]]] * | [[0, 2], [2, 1]]] * np.eye(2) * | buckling_load_of_a_plate tips_over
+  self._turn.mT @ unit | self._turn @ unit | test_laminates.py
+  forces += self.rigidity | forces -= self.rigidity | varies_across_one_element
+elements/shell/section.py
+  [[a, b], [b, d]] | [[a, -b], [-b, d]] | a_bimetal_strip
+  moments[1:].ravel() | (moments[1:] * [[0], [1]]).ravel() | a_bimetal_strip
+elements/shell/shear.py
+  growth = 3 * | growth = 2 * | a_tapered_cantilever
+  rss, 2 * rrs] | rss, rrs] | their_parabolic_stress
+elements/revolution/shell.py
+  twist - (curve_r + curve_s) / 2 * shear | twist | a_disc_in_uniform inextensional a_very_thin cosmos/s80
+  thickness ** (1 + i + j) | thickness ** (1 + i * j) | a_kinked_shell cosmos/f19
+  u_s, u_s, forces[..., 1] | u_s, u_s, forces[..., 0] | a_long_tube_buckles
+  thickness ** [0, 1] | thickness ** [0, 0] | a_gradient_through
+  -compliance[4, 3] | compliance[4, 3] | find_the_peak_moment
+elements/revolution/solid.py
+  hand * load.pressure | -hand * load.pressure | a_long_tube_buckles
+  np.ix_(_FRAME, _FRAME) | np.ix_([1, 2, 1], [1, 2, 1]) | a_solid_rod_sags a_long_tube_buckles
+elements/conduction.py
+  -(axes.mT * np.nan_to_num(conductivities)) @ axes | -(axes * conductivities) @ axes.mT | turned_orthotropic
+  shares.sum(axis=1) / diagonal.sum(axis=1) | 1 + 0 * shares[:, 0] | generation_and_capacity
+  if extent.is_ring else 1 | if False else 1 | follows_the_logarithm
+elements/piezoelectric.py
+  free - self._work( | free + self._work( | gives_charge_or_voltage
+  @ stress_rotation(axes) | @ stress_rotation(axes.mT) | the_poling_follows
+  axes.mT @ material.permittivity @ axes | material.permittivity + 0 * axes | the_poling_follows
+  + permittivity @ | - permittivity @ | a_voltage_strains
+elements/fluid.py
+  identity[local] - identity[below, None] | identity[local] + 0 * identity[below, None] | a_tank_on_a_spring
+  work -= np | work += np | holds_the_exact_pressure
+elements/hierarchic/element.py
+  hoop, strains[:, :, 0]) | hoop, 0) | right_on_its_axis
+  shares.T @ moments | -shares.T @ moments | weight_and_reactions_balance
+  - expansion * ( | + expansion * ( | free_expansion_has_no
+solve/loading.py
+  [:, 3:] = load.moment_on | [:, 3:] = -load.moment_on | rotary_inertia_on_a a_free_beam_struck centre_of_mass
+solve/analyses/frequencies.py
+  @ shapes - inertia | @ shapes | the_base_shear_of_a_mode
+solve/modes.py
+  (structure.mass @ rigid) | (structure.mass.diagonal()[:, None] * rigid) | effective_masses_of
+solve/damping.py
+  + self.model.rayleigh[1] * | + 0 * | an_oscillator_follows reactions_and_loads_accelerate on_a_damped_oscillator
+  alpha * self.structure.mass | alpha / 2 * self.structure.mass | an_oscillator_follows
+solve/analyses/harmonic.py
+  np.exp(1j * phases) | np.exp(-1j * phases) | an_oscillator_follows
+  * velocities + driving | * velocities - driving | the_transmissibility
+  + 1j * damping.hysteretic | - 1j * damping.hysteretic | an_oscillator_follows
+solve/analyses/prestressed_frequencies.py
+  -(mass @ own + own @ mass) / 2 | -(mass @ own + own @ mass) / 4 | cosmos/f29a
+  "spin softening") + points | "spin softening") | a_spinning_cantilever a_mass_on_a_massless
+  scale * spin_softening | spin_softening | a_spinning_cantilever cosmos/f29a
+solve/follower.py
+  scale / 2 * | scale * | following_pressure_on_a_ring
+solve/stressing.py
+  nodal - relief | nodal + relief | are_of_second_order
+  -forces[slaves] | forces[slaves] | a_rigid_zone_and_a_rigid_link
+  moments += np.cross | moments -= np.cross | lateral_torsional_magnification
+  bows[overall] - stresses.bows[overall] | bows[overall] | a_uniform_load_on_a_beam_column
+solve/inertia_relief.py
+  displacements - self._motions | displacements - 0 * self._motions | measured_from_the_centre
+solve/condensation.py
+  right -= self._coupling | right += self._coupling | the_factors_alone
+solve/cyclic.py
+  [[cos, -sin], [sin, cos]] | [[cos, sin], [-sin, cos]] | modes_are_those_of_the_whole
+solve/conduction.py
+  (factors[step + 1] - blend) / share | 0 | a_ramped_temperature a_quenched_slab
+  (self.total + storage) @ | self.total @ | a_ramped_temperature
+solve/analyses/heat.py
+  - block.material.reference_temperature | - 0 | thermal_stress_in_a_tube stress_at_chosen_times
+solve/transient/excitation.py
+  -(structure.mass @ shaking) | structure.mass @ shaking | ground_motion_gives_relative
+solve/transient/systems.py
+  np.c_[forces, of_v, of_a] | np.c_[forces, of_v, 0 * of_a] | moving_the_support_equals
+  displacement - viscous @ velocity) | displacement) | with_an_initial_velocity
+solve/transient/superposition.py
+  2 * options.ratios | options.ratios | on_a_damped_oscillator solvia/a93
+  displacement + viscous @ velocity | displacement | with_an_initial_velocity
+  free) - shapes @ | free) - 0 * shapes @ | the_static_correction_restores
+solve/analyses/statics.py
+  loading.forces - internal(displacements) | loading.forces | enercalc/a11
+solve/analyses/buckling.py
+  total.plus(-1, self.constant) | total | constant_loads_are_not
+  each + factor * (loaded[index] - each) | each + loaded[index] | a_mode_inside_one_element
+solve/analyses/guyan_frequencies.py
+  static + slaves.basis | static - slaves.basis | the_inertia_of_the_slaves
+  0, 2 * eigenvalues | 0, eigenvalues | rayleighs_quotient frequencies_fall_towards
+solve/analyses/cyclic_frequencies.py
+  back @ arm] | -back @ arm] | modes_are_those_of_the_whole
+  np.sqrt(self._copies / sector.count) | np.sqrt(1 / sector.count) | modes_are_those_of_the_whole
+solve/analyses/piezoelectric_frequencies.py
+  @ motions + self.field | @ motions - self.field | a_bar_held_at_one_end
+solve/analyses/fourier_buckling.py
+  Pencil(elastic + constant | Pencil(elastic - constant | constant_loads_use_up
+solve/fourier/loading.py
+  [harmonic] + 1j * | [harmonic] - 1j * | a_force_on_any_meridian
+  np.array([1, 2, 2]) | np.array([1, 2, 1]) | spin_about_a_diameter
+solve/states.py
+  forces -= condensed.held_forces | forces += condensed.held_forces | a_uniform_load_on_a_beam_column
+  clearance + thrusts | clearance - thrusts | a_slack_member_returns a_fan_of_bars a_gap_acts_only
+  reactions -= contacts | reactions += contacts | a_stiff_footing_lifts
+solve/contacts.py
+  (-sense, MemberLoad | (sense, MemberLoad | a_stiff_footing_lifts a_weightless_beam
+  * engaged * ( | * ( | leave_out_slack_members
+solve/p_method/estimate.py
+  both + second * | both + 0 * | the_estimate_holds_at_a_crack
+post/commands/spectra.py
+  command["FACTOR"] * _acc | _acc | test_spectra.py
+  gamma**2 * acc | gamma * acc | a_rigid_body_has_a_base_shear each_listed_result
+post/commands/combinations.py
+  _one_in_full(0.4) | _one_in_full(0.3) | directions_combine
+  part.factor * part.response | part.response | solvia/a102 test_combinations
+post/commands/harmonic.py
+  + 2j * damping | - 2j * damping | equal_the_direct_solution
+  np.exp(1j * np.radians | np.exp(-1j * np.radians | equal_the_direct_solution
+post/spectra.py
+  own + ratio * other | other + ratio * own | cqc_coefficients solvia/a87
+  + 2 / duration | + 1 / duration | solvia/a87
+  CLOSE = 1.1 | CLOSE = 1.2 | solvia/a87
+post/responses.py
+  -values, values) | values, values) | act_both_ways
+post/oscillator.py
+  zi=[new * base[0]] | zi=[0j] | under_a_step_peaks
+post/power.py
+  + beta * elastic | + beta * own | power_balances_with
+  * omega**2 / 4 | * omega**2 / 2 | power_balances_with an_oscillator_follows solvia/a86
+post/views/tensors.py
+  principal_values(tensor / ANGLES) | principal_values(tensor) | every_load_on_every a_ply_loaded
+  tensor / shear) * shear | tensor) | a_ply_loaded follow_a_cylindrical_system
+post/views/beam.py
+  + 3 * shear | + 4 * shear | von_mises_stress_comes_from
+post/views/pipe.py
+  3 * (share * torsion) | 4 * (share * torsion) | stresses_of_lame only_the_intensified
+post/fracture/integral.py
+  traces[0] * b.swelling_slope - | traces[0] * b.swelling_slope + | agree_under_every_load
+  found[:, 1:] -= | found[:, 1:] += | griffith_and_sneddon
+  source = traces[0] | source = -traces[0] | opens_nothing
+design/steel/flexure.py
+  0.078 * j * (Lb / shape | 0.087 * j * (Lb / shape | test_steel.py
+  min(shape.Zy, 1.6 * shape.Sy) | shape.Zy | test_steel.py
+design/steel/shear.py
+  1.51 / x**2 | 1.51 / x | test_steel.py
+design/steel/axial.py
+  0.75 * steel.Fu | 0.9 * steel.Fu | test_steel.py
+  hypot(about_y, one / 2) | hypot(about_y, one) | slipping_connectors
+design/concrete/flexure.py
+  fsc -= stress | fsc += stress | on_every_branch
+design/concrete/shear.py
+  (500, | (2000, | changes_the_share_of_concrete
+design/concrete/slenderness.py
+  / spread / (1 + beta_d) | / spread | the_magnifier
+"""
+
+
+class Mutation(NamedTuple):
+    file: str
+    old: str
+    new: str
+    tests: str
+
+
+def mutations():
+    for line in TABLE.strip().splitlines():
+        if line.startswith(" "):
+            yield Mutation(file, *line.strip().split(" | "))  # noqa: F821
+        else:
+            file = line  # noqa: F841
+
+
+@cache
+def _test_functions():
+    return [
+        (path, name)
+        for path in sorted(ROOT.glob("tests/**/test_*.py"))
+        for name in re.findall(r"^def (test_\w+)", path.read_text(), re.MULTILINE)
+    ]
+
+
+def targets(name):
+    """The decks, test files or test functions that one name in the table stands for."""
+    if "/" in name:
+        return [str(path) for path in sorted(ROOT.glob(f"decks/{name}-*.in"))]
+    if name.endswith(".py"):
+        return [str(path) for path in ROOT.glob(f"tests/**/{name}")]
+    return [f"{path}::{function}" for path, function in _test_functions() if name in function]
+
+
+def _run(scratch, names):
+    """Runs in a process of its own, and exits with 1 if a test or a deck fails."""
+    log = os.open(scratch / "log", os.O_WRONLY | os.O_CREAT | os.O_TRUNC)
+    os.dup2(log, 1)
+    os.dup2(log, 2)
+    sys.path.insert(0, str(scratch))
+    import pytest
+
+    from solvia_py import cli
+
+    assert Path(cli.__file__).is_relative_to(scratch)
+    found = sorted({target for name in names for target in targets(name)})
+    decks = [target for target in found if target.endswith(".in")]
+    if tests := [target for target in found if target not in decks]:
+        options = ["-xq", "--tb=line", "-p", "no:cacheprovider", "--disable-plugin-autoload"]
+        if status := pytest.main([*options, *tests]):
+            sys.exit(status)
+    if decks:
+        cli.commands()(["verify", *decks])
+
+
+def _outcome(scratch, names):
+    """The exit status, and the lines that say what failed."""
+    context = multiprocessing.get_context("forkserver")
+    context.set_forkserver_preload(["scipy.sparse.linalg", "h5py", "hypothesis", "pytest"])
+    process = context.Process(target=_run, args=(scratch, names))
+    process.start()
+    process.join()
+    return process.exitcode, re.findall(r"^FAIL.*", (scratch / "log").read_text(), re.MULTILINE)
+
+
+def _is_caught(scratch, mutation):
+    path = scratch / "solvia_py" / mutation.file
+    source = path.read_text()
+    assert source.count(mutation.old) == 1, mutation
+    for change in (source.replace(mutation.old, mutation.new), source):
+        path.write_text(change)
+        # Python would take the compiled file for current within the same second.
+        for compiled in path.parent.glob(f"__pycache__/{path.stem}.*"):
+            compiled.unlink()
+        if change != source:
+            status, failures = _outcome(scratch, mutation.tests.split())
+    caught = status == 1 and bool(failures)
+    verdict = "caught" if caught else "BROKEN" if status else "SURVIVED"
+    print(f"{verdict:9}{mutation.file}: {mutation.old}", *failures[:1], sep="\n    ", flush=True)
+    return caught
+
+
+def main(words):
+    chosen = [each for each in mutations() if any(word in " ".join(each) for word in words or [""])]
+    with tempfile.TemporaryDirectory() as folder:
+        scratch = Path(folder)
+        for name in ("solvia_py", "grammars"):
+            shutil.copytree(ROOT / name, scratch / name)
+        caught = sum(_is_caught(scratch, each) for each in chosen)
+        # A test that fails anyway proves nothing.
+        status, failures = _outcome(scratch, [n for each in chosen for n in each.tests.split()])
+    print(f"{caught} of {len(chosen)} mutations caught")
+    if status:
+        print("but the tests fail without any mutation", *failures, sep="\n    ")
+    return int(bool(status) or not chosen or caught < len(chosen))
+
+
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1:]))
