@@ -21,8 +21,8 @@ ROOT = Path(__file__).resolve().parent.parent
 TABLE = """
 elements/truss.py
   (second - first) / 4 | (second - first) / 2 | a_spinning_bar
-  [4 / 6, 1 / 6, 1 / 6] | [0, 1, 0] | a_taut_string a_leaning_bar
-  load.rise.mean(axis=1) | load.rise[:, 0] | cosmos/s4 enercalc/a14 test_truss_and_spring.py
+  [4 / 6, 1 / 6, 1 / 6] | [0, 1, 0] | flaps_once_a_revolution
+  load.rise.mean(axis=1) | load.rise[:, 0] | mean_of_its_end_temperatures
   [[2, 1], [1, 2]] | [[1, 2], [2, 1]] | a_spinning_bar
 elements/spring.py
   rigid_arm(-half) | rigid_arm(half) | a_shear_spring_between
@@ -30,43 +30,43 @@ elements/spring.py
   damping, velocities) | damping, -velocities) | reactions_include_the_dashpot
 elements/geometric.py
   - (outer + outer.mT) / 2 | - outer * 0 | a_load_above_the_axis a_rigid_zone_and_a_rigid_link
-  - turn.mT @ rotary @ turn | + turn.mT @ rotary @ turn | a_spinning_cantilever cosmos/f29a
+  - turn.mT @ rotary @ turn | + turn.mT @ rotary @ turn | factored_spin_softens
 elements/lumping.py
   (1 + tilt / | (1 + 0 * tilt / | hold_the_whole_mass a_free_element_falls
 elements/materials.py
   ...ji,...j->...i | ...ij,...j->...i | a_ply_loaded_and_heated
 elements/beam/element.py
-  = -own.product | = own.product | mass_survives solvia/a96
-  5] = own.s_inertia, own.t_inertia | 5] = own.t_inertia, own.s_inertia | mass_survives solvia/a96
+  = -own.product | = own.product | rotary_inertia_is_that
+  5] = own.s_inertia, own.t_inertia | 5] = own.t_inertia, own.s_inertia | rotary_inertia_is_that
   -load.gradient[:, :1] | load.gradient[:, :1] | temperature_and_its_gradients
   forces[:, index] -= | forces[:, index] += | converges_to_hetenyi
-  strains + span.free_strain(points) | strains | temperature_and_its_gradients
-  0 * force + turning | 0 * force - turning | a_spinning_arm a_free_beam_struck mass_survives
+  strains + span.free_strain(points) | strains | bows_a_span_between
+  0 * force + turning | 0 * force - turning | towards_flat_pitch
 elements/beam/member.py
   own.t_centre, -own.s_centre | own.t_centre, own.s_centre | through_the_shear_centre
   own.product / determinant | -own.product / determinant | cosmos/s28
   (1, own.s_area), (2, own.t_area) | (2, own.s_area), (1, own.t_area) | shear_strain_adds
 elements/beam/span_loads.py
-  carried[..., 5] += | carried[..., 5] -= | stations_follow a_partial_load a_point_load_on
+  carried[..., 5] += | carried[..., 5] -= | a_load_along_s
 elements/beam/interior.py
-  = own.s_centre[..., None] | = -own.s_centre[..., None] | a_tee_is_stronger buckling_of_a_strut
-  = strains[:, :, 1] + self | = self | as_engesser_found
+  = -forces[:, :, 2, 1] | = forces[:, :, 2, 1] | shear_along_s_lowers
+  = strains[:, :, 1] + self | = self | shear_along_s_lowers
 elements/beam/second_order.py
-  shear_s / 2, shear_t / 2 | 0, shear_t / 2 | lateral_torsional a_right_angle_frame_under
-  = -moment_t, -moment_t | = -moment_t, moment_t | lateral_torsional a_right_angle_frame_under
+  shear_s / 2, shear_t / 2 | 0, shear_t / 2 | laid_on_its_side
+  = -moment_t, -moment_t | = -moment_t, moment_t | laid_on_its_side
   9:12] += offsets[:, 1] | 9:12] -= offsets[:, 1] | a_load_above_the_axis
-  + span.free_strain(interior.x) | + 0 | a_thermal_bow
-  np.cross(turn, zone) | np.cross(zone, turn) | test_second_order.py
+  + span.free_strain(interior.x) | + 0 | between_two_hinges
+  np.cross(turn, zone) | np.cross(zone, turn) | a_leaning_rigid_zone
 elements/sections/wagner.py
   (along_t * own.t_inertia - | (-along_t * own.t_inertia - | a_tee_is_stronger
-  - along_s * own.s_inertia | + along_s * own.s_inertia | a_tee_is_stronger buckling_of_a_strut
+  - along_s * own.s_inertia | + along_s * own.s_inertia | wagners_torque
 elements/sections/thin_walled.py
   qs * tt - qt * st | qs * tt + qt * st | test_sections.py
   1 / (2 * width * depth) | 1 / (width * depth) | test_sections.py
-  * wall.thickness / self.torsion() | * wall.thickness / self.torsion() / 2 | test_sections.py
+  * wall.thickness / self.torsion() | * wall.thickness / self.torsion() / 2 | by_t_over_j
   base / 2 - behind | base / 2 + behind | shear_centres_of_thin
 elements/sections/solid.py
-  [on_long, on_short], [on_short, on_long] | [on_short, on_long], [on_long, on_short] | timoshenko
+  width >= depth | width < depth | the_long_sides
   + 20 * ratio | + 10 * ratio | test_sections.py cosmos/f6
 elements/pipe/element.py
   2 * bending, * | bending, * | a_straight_pipe_is_a_beam
@@ -78,28 +78,28 @@ elements/pipe/wall.py
 elements/continuum/element.py
   matrix[:, ::2, ::2] += | matrix[:, ::2, ::2] -= | turns_the_nodal_forces a_clamped_disc_as
   @ stress + free | @ stress | every_load_on_every a_ply_loaded
-  np.array(density)[rule.layers] | density[0] | layers_share_a_stretch
+  np.array(density)[rule.layers] | density[0] | its_own_density
 elements/continuum/law.py
-  first.secant_expansions) | first.secant_expansions[::-1]) | is_secant
+  first.secant_expansions) | first.secant_expansions[::-1]) | the_temperature_reached
 elements/continuum/strains.py
   gradients - mean[:, None] | gradients | constant_strain_leaves
 elements/continuum/sides.py
   outward *= data.thickness[:, None, None] | pass | every_load_on_every
 elements/shell/element.py
   mixed + mixed.mT | -mixed - mixed.mT | an_unsymmetric_stack
-  second.mT @ second) | second.mT @ second / 2) | an_unsymmetric_stack hold_the_whole_mass
-  turn.mT @ section.shear_stiffness @ turn | turn @ section.shear_stiffness @ turn.mT | test_laminates.py
+  second.mT @ second) | second.mT @ second / 2) | inertia_of_its_thickness
+  else self.surface.to_material | else self.surface.to_material.mT | test_laminates.py
   [[0, 2], [2, 1]]] * | [[0, 2], [2, 1]]] * np.eye(2) * | buckling_load_of_a_plate tips_over
-  self._turn.mT @ unit | self._turn @ unit | test_laminates.py
+  self._turn.mT @ unit | self._turn @ unit | a_turned_ply_swells
   forces += self.rigidity | forces -= self.rigidity | varies_across_one_element
 elements/shell/section.py
   [[a, b], [b, d]] | [[a, -b], [-b, d]] | a_bimetal_strip
-  moments[1:].ravel() | (moments[1:] * [[0], [1]]).ravel() | a_bimetal_strip
+  moments[1:].ravel() | (moments[1:] * [[0], [1]]).ravel() | a_gradient_curls_layers
 elements/shell/shear.py
   growth = 3 * | growth = 2 * | a_tapered_cantilever
-  rss, 2 * rrs] | rss, rrs] | their_parabolic_stress
+  rss, 2 * rrs] | rss, rrs] | the_shear_force_along_y
 elements/revolution/shell.py
-  twist - (curve_r + curve_s) / 2 * shear | twist | a_disc_in_uniform inextensional a_very_thin cosmos/s80
+  twist - (curve_r + curve_s) / 2 * shear | twist | moment_of_sanders
   thickness ** (1 + i + j) | thickness ** (1 + i * j) | a_kinked_shell cosmos/f19
   u_s, u_s, forces[..., 1] | u_s, u_s, forces[..., 0] | a_long_tube_buckles
   thickness ** [0, 1] | thickness ** [0, 0] | a_gradient_through
@@ -108,51 +108,49 @@ elements/revolution/solid.py
   hand * load.pressure | -hand * load.pressure | a_long_tube_buckles
   np.ix_(_FRAME, _FRAME) | np.ix_([1, 2, 1], [1, 2, 1]) | a_solid_rod_sags a_long_tube_buckles
 elements/conduction.py
-  -(axes.mT * np.nan_to_num(conductivities)) @ axes | -(axes * conductivities) @ axes.mT | turned_orthotropic
-  shares.sum(axis=1) / diagonal.sum(axis=1) | 1 + 0 * shares[:, 0] | generation_and_capacity
+  self.at, np.zeros(1)) | self.at, np.zeros(1)).mT | turned_orthotropic
+  shares.sum(axis=1) / diagonal.sum(axis=1) | 1 + 0 * shares[:, 0] | whole_lumped_capacity
   if extent.is_ring else 1 | if False else 1 | follows_the_logarithm
 elements/piezoelectric.py
   free - self._work( | free + self._work( | gives_charge_or_voltage
   @ stress_rotation(axes) | @ stress_rotation(axes.mT) | the_poling_follows
-  axes.mT @ material.permittivity @ axes | material.permittivity + 0 * axes | the_poling_follows
+  axes.mT @ material.permittivity @ axes | material.permittivity + 0 * axes | permittivity_turns
   + permittivity @ | - permittivity @ | a_voltage_strains
 elements/fluid.py
-  identity[local] - identity[below, None] | identity[local] + 0 * identity[below, None] | a_tank_on_a_spring
+  - identity[below | - 0 * identity[below | a_tank_on_a_spring
   work -= np | work += np | holds_the_exact_pressure
 elements/hierarchic/element.py
   hoop, strains[:, :, 0]) | hoop, 0) | right_on_its_axis
-  shares.T @ moments | -shares.T @ moments | weight_and_reactions_balance
-  - expansion * ( | + expansion * ( | free_expansion_has_no
+  shares.T @ moments | -shares.T @ moments | curved_elements_leave_no_moment
+  - expansion * ( | + expansion * ( | stores_no_strain_energy
 solve/loading.py
-  [:, 3:] = load.moment_on | [:, 3:] = -load.moment_on | rotary_inertia_on_a a_free_beam_struck centre_of_mass
+  [:, 3:] = load.moment_on | [:, 3:] = -load.moment_on | off_its_principal_axes
 solve/analyses/frequencies.py
   @ shapes - inertia | @ shapes | the_base_shear_of_a_mode
 solve/modes.py
   (structure.mass @ rigid) | (structure.mass.diagonal()[:, None] * rigid) | effective_masses_of
 solve/damping.py
-  + self.model.rayleigh[1] * | + 0 * | an_oscillator_follows reactions_and_loads_accelerate on_a_damped_oscillator
+  + self.model.rayleigh[1] * | + 0 * | includes_its_rayleigh_damping
   alpha * self.structure.mass | alpha / 2 * self.structure.mass | an_oscillator_follows
 solve/analyses/harmonic.py
   np.exp(1j * phases) | np.exp(-1j * phases) | an_oscillator_follows
   * velocities + driving | * velocities - driving | the_transmissibility
-  + 1j * damping.hysteretic | - 1j * damping.hysteretic | an_oscillator_follows
+  + 1j * damping.hysteretic | - 1j * damping.hysteretic | power_balances_with
 solve/analyses/prestressed_frequencies.py
   -(mass @ own + own @ mass) / 2 | -(mass @ own + own @ mass) / 4 | cosmos/f29a
-  "spin softening") + points | "spin softening") | a_spinning_cantilever a_mass_on_a_massless
-  scale * spin_softening | spin_softening | a_spinning_cantilever cosmos/f29a
+  "spin softening") + points | "spin softening") | factored_spin_softens
+  scale * spin_softening | spin_softening | factored_spin_softens
 solve/follower.py
   scale / 2 * | scale * | following_pressure_on_a_ring
 solve/stressing.py
   nodal - relief | nodal + relief | are_of_second_order
   -forces[slaves] | forces[slaves] | a_rigid_zone_and_a_rigid_link
   moments += np.cross | moments -= np.cross | lateral_torsional_magnification
-  bows[overall] - stresses.bows[overall] | bows[overall] | a_uniform_load_on_a_beam_column
+  bows[overall] - stresses.bows[overall] | bows[overall] | between_two_hinges
 solve/inertia_relief.py
   displacements - self._motions | displacements - 0 * self._motions | measured_from_the_centre
 solve/condensation.py
   right -= self._coupling | right += self._coupling | the_factors_alone
-solve/cyclic.py
-  [[cos, -sin], [sin, cos]] | [[cos, sin], [-sin, cos]] | modes_are_those_of_the_whole
 solve/conduction.py
   (factors[step + 1] - blend) / share | 0 | a_ramped_temperature a_quenched_slab
   (self.total + storage) @ | self.total @ | a_ramped_temperature
@@ -162,10 +160,10 @@ solve/transient/excitation.py
   -(structure.mass @ shaking) | structure.mass @ shaking | ground_motion_gives_relative
 solve/transient/systems.py
   np.c_[forces, of_v, of_a] | np.c_[forces, of_v, 0 * of_a] | moving_the_support_equals
-  displacement - viscous @ velocity) | displacement) | with_an_initial_velocity
+  displacement - viscous @ velocity) | displacement) | resists_an_initial_velocity
 solve/transient/superposition.py
-  2 * options.ratios | options.ratios | on_a_damped_oscillator solvia/a93
-  displacement + viscous @ velocity | displacement | with_an_initial_velocity
+  2 * options.ratios | options.ratios | free_decay_from
+  displacement + viscous @ velocity | displacement | resists_an_initial_velocity
   free) - shapes @ | free) - 0 * shapes @ | the_static_correction_restores
 solve/analyses/statics.py
   loading.forces - internal(displacements) | loading.forces | enercalc/a11
@@ -176,7 +174,7 @@ solve/analyses/guyan_frequencies.py
   static + slaves.basis | static - slaves.basis | the_inertia_of_the_slaves
   0, 2 * eigenvalues | 0, eigenvalues | rayleighs_quotient frequencies_fall_towards
 solve/analyses/cyclic_frequencies.py
-  back @ arm] | -back @ arm] | modes_are_those_of_the_whole
+  back @ arm] | -back @ arm] | rotations_about_the_origin
   np.sqrt(self._copies / sector.count) | np.sqrt(1 / sector.count) | modes_are_those_of_the_whole
 solve/analyses/piezoelectric_frequencies.py
   @ motions + self.field | @ motions - self.field | a_bar_held_at_one_end
@@ -184,14 +182,14 @@ solve/analyses/fourier_buckling.py
   Pencil(elastic + constant | Pencil(elastic - constant | constant_loads_use_up
 solve/fourier/loading.py
   [harmonic] + 1j * | [harmonic] - 1j * | a_force_on_any_meridian
-  np.array([1, 2, 2]) | np.array([1, 2, 1]) | spin_about_a_diameter
+  np.array([1, 2, 2]) | np.array([1, 2, 1]) | pulls_only_on_what
 solve/states.py
-  forces -= condensed.held_forces | forces += condensed.held_forces | a_uniform_load_on_a_beam_column
+  -= condensed.held_forces | += condensed.held_forces | a_uniform_load_on_a_beam_column
   clearance + thrusts | clearance - thrusts | a_slack_member_returns a_fan_of_bars a_gap_acts_only
   reactions -= contacts | reactions += contacts | a_stiff_footing_lifts
 solve/contacts.py
   (-sense, MemberLoad | (sense, MemberLoad | a_stiff_footing_lifts a_weightless_beam
-  * engaged * ( | * ( | leave_out_slack_members
+  * engaged * ( | * ( | a_slack_brace_carries
 solve/p_method/estimate.py
   both + second * | both + 0 * | the_estimate_holds_at_a_crack
 post/commands/spectra.py
@@ -204,30 +202,30 @@ post/commands/harmonic.py
   + 2j * damping | - 2j * damping | equal_the_direct_solution
   np.exp(1j * np.radians | np.exp(-1j * np.radians | equal_the_direct_solution
 post/spectra.py
-  own + ratio * other | other + ratio * own | cqc_coefficients solvia/a87
-  + 2 / duration | + 1 / duration | solvia/a87
-  CLOSE = 1.1 | CLOSE = 1.2 | solvia/a87
+  own + ratio * other | other + ratio * own | under_white_noise
+  + 2 / duration | + 1 / duration | the_double_sum_halves
+  CLOSE = 1.1 | CLOSE = 1.2 | up_to_ten_percent
 post/responses.py
   -values, values) | values, values) | act_both_ways
 post/oscillator.py
-  zi=[new * base[0]] | zi=[0j] | under_a_step_peaks
+  zi=[new * base[0]] | zi=[0j] | does_not_start_at_zero
 post/power.py
   + beta * elastic | + beta * own | power_balances_with
   * omega**2 / 4 | * omega**2 / 2 | power_balances_with an_oscillator_follows solvia/a86
 post/views/tensors.py
-  principal_values(tensor / ANGLES) | principal_values(tensor) | every_load_on_every a_ply_loaded
-  tensor / shear) * shear | tensor) | a_ply_loaded follow_a_cylindrical_system
+  principal_values(tensor / ANGLES) | principal_values(tensor) | the_principal_strains_of
+  tensor / shear) * shear | tensor) | the_principal_strains_of
 post/views/beam.py
-  + 3 * shear | + 4 * shear | von_mises_stress_comes_from
+  + 3 * shear | + 4 * shear | torque_alone_gives
 post/views/pipe.py
-  3 * (share * torsion) | 4 * (share * torsion) | stresses_of_lame only_the_intensified
+  3 * (share * torsion) | 4 * (share * torsion) | torque_alone_gives
 post/fracture/integral.py
   traces[0] * b.swelling_slope - | traces[0] * b.swelling_slope + | agree_under_every_load
-  found[:, 1:] -= | found[:, 1:] += | griffith_and_sneddon
+  found[:, 1:] -= | found[:, 1:] += | agree_under_every_load
   source = traces[0] | source = -traces[0] | opens_nothing
 design/steel/flexure.py
   0.078 * j * (Lb / shape | 0.087 * j * (Lb / shape | test_steel.py
-  min(shape.Zy, 1.6 * shape.Sy) | shape.Zy | test_steel.py
+  min(shape.Zy, 1.6 * shape.Sy) | shape.Zy | weak_moment_of_a_channel
 design/steel/shear.py
   1.51 / x**2 | 1.51 / x | test_steel.py
 design/steel/axial.py
@@ -250,11 +248,9 @@ class Mutation(NamedTuple):
 
 
 def mutations():
-    for line in TABLE.strip().splitlines():
-        if line.startswith(" "):
-            yield Mutation(file, *line.strip().split(" | "))  # noqa: F821
-        else:
-            file = line  # noqa: F841
+    for part in re.split(r"\n(?=\S)", TABLE.strip()):
+        file, *rows = part.splitlines()
+        yield from (Mutation(file, *row.strip().split(" | ")) for row in rows)
 
 
 @cache
@@ -280,6 +276,7 @@ def _run(scratch, names):
     log = os.open(scratch / "log", os.O_WRONLY | os.O_CREAT | os.O_TRUNC)
     os.dup2(log, 1)
     os.dup2(log, 2)
+    os.environ["COLUMNS"] = "200"  # or pytest leaves out why a test failed
     sys.path.insert(0, str(scratch))
     import pytest
 
@@ -306,17 +303,20 @@ def _outcome(scratch, names):
     return process.exitcode, re.findall(r"^FAIL.*", (scratch / "log").read_text(), re.MULTILINE)
 
 
+def _rewrite(path, source):
+    path.write_text(source)
+    # Python would take the compiled file for current within the same second.
+    for compiled in path.parent.glob(f"__pycache__/{path.stem}.*"):
+        compiled.unlink()
+
+
 def _is_caught(scratch, mutation):
     path = scratch / "solvia_py" / mutation.file
     source = path.read_text()
     assert source.count(mutation.old) == 1, mutation
-    for change in (source.replace(mutation.old, mutation.new), source):
-        path.write_text(change)
-        # Python would take the compiled file for current within the same second.
-        for compiled in path.parent.glob(f"__pycache__/{path.stem}.*"):
-            compiled.unlink()
-        if change != source:
-            status, failures = _outcome(scratch, mutation.tests.split())
+    _rewrite(path, source.replace(mutation.old, mutation.new))
+    status, failures = _outcome(scratch, mutation.tests.split())
+    _rewrite(path, source)
     caught = status == 1 and bool(failures)
     verdict = "caught" if caught else "BROKEN" if status else "SURVIVED"
     print(f"{verdict:9}{mutation.file}: {mutation.old}", *failures[:1], sep="\n    ", flush=True)

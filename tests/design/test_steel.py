@@ -204,3 +204,7 @@ def test_curves_fall_and_their_branches_meet(curve, limits, clauses, jump):
 def test_what_is_not_implemented_has_no_strength(case):
     with pytest.raises(NotCovered):
         case()
+
+
+def test_the_weak_moment_of_a_channel_stops_at_1_6_times_first_yield():
+    assert strength(about_y, "C15X33.9", A36)[0] == approx(0.9 * 1.6 * 36 * 3.09)

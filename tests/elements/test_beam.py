@@ -261,3 +261,27 @@ def test_mass_survives_offsets_zones_releases_and_taper(mass):
     )
     assert folder.table("MASS-PROPERTIES").array("MASS XC ZC")[0] == approx([18, 16 / 9, 0.5])
     assert folder.table("SUMMATION").array("FZ MY")[0] == approx([18, -32])
+
+
+def test_a_gradient_bows_a_span_between_its_hinges():
+    hinges = "ENDRELEASE 1 5 11\nEDATA / 1 1 1\nLOADS THERMAL / 1 0 0 3"
+    middle = run(CLAMPED_SPAN + hinges).table("ELIST SELECT=DEFLECTIONS").cell("UT", POINT=MIDDLE)
+    assert middle == approx(3e-3 * L**2 / 8)
+
+
+def test_a_load_along_s_bends_the_span_about_t():
+    forces = run(CANTILEVER + "LOADS ELEMENT / 1 Y 2").table("ELIST")
+    assert_allclose(forces["MT"], (L - forces["DISTANCE"]) ** 2, atol=1e-12)
+
+
+def test_rotary_inertia_is_that_of_the_section_about_each_axis():
+    deck = CANTILEVER.replace("RINERTIA=5", "RINERTIA=5 STINERTIA=2") + TIP_LOAD
+    found = run(deck).table("MASS-PROPERTIES").array("IXX IYY IZZ IYZ")[0]
+    rod = 2 * L**2 / 12
+    assert found == approx(3 * L * np.array([8 + 6, rod + 8, rod + 6, -2]))
+
+
+def test_spin_twists_a_blade_towards_flat_pitch():
+    """The propeller moment, for the spin (0, 3, 4) and the density 3."""
+    folder = run(CANTILEVER + "LOADS CENTRIFUGAL OMEGA=5 AX=0 AY=3 AZ=4")
+    assert folder.table("ELIST").cell("MR", POINT=END_1) == approx(3 * 4 * 3 * (8 - 6) * L)

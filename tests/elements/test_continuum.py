@@ -399,3 +399,26 @@ def test_the_manuals_domes(name, printed):
 @needs_manual_decks
 def test_the_manuals_plane_solid_and_shell_side_by_side_are_accepted():
     Folder().fea("pre", MANUAL_DECKS / "a95.in", "--no-plots")
+
+
+def test_each_layer_has_its_own_density():
+    materials = """MATERIAL 2 ELASTIC E=1 DENSITY=3
+        MATERIAL 3 ELASTIC E=1 DENSITY=1
+        MATERIAL 1 LAMINATE / 1 2 25 / 2 3 75"""
+    done = run(cube("brick8", "SOLID", materials, 1) + ROLLERS + HEAT.format(1))
+    assert done.table("MASS-PROPERTIES")["MASS"] == near([0.25 * 3 + 0.75])
+
+
+def test_the_expansion_of_a_table_is_that_of_the_temperature_reached():
+    done = run(cube("brick8", "SOLID", HOT) + ROLLERS + HEAT.format(50))
+    assert uniform(done.table("ELIST SELECT=STRAINS"), "EXX") == near([0.00125 * 50])
+
+
+def test_the_principal_strains_of_a_heated_ply_lie_along_its_axes():
+    system = f"SYSTEM 1 AX=0 AY={3**0.5} AZ=1 BY=-1 BZ={3**0.5}\n"
+    done = run(cube("brick8", "SOLID SYSTEM=1", system + PLY) + FREE_TO_SHEAR + HEAT.format(1))
+    own, principal = done.tables(
+        "DATABASE STRESSREFERENCE=ORTHOTROPIC", "ELIST SELECT=STRAINS", "ELIST SELECT=E-EFFECTIVE"
+    )
+    assert uniform(own, "EAA EBB ECC EAB") == near([0.001, 0.004, 0.002, 0])
+    assert uniform(principal, "EP1 EP2 EP3") == near([0.004, 0.002, 0.001])

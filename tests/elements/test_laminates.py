@@ -137,3 +137,21 @@ def test_fibres_that_follow_a_cylindrical_system():
     """)
     assert folder.table("NLIST N1").cell("UY") == pytest.approx(8 / 15, rel=1e-3)
     assert folder.table("NAVERAGE N1").cell("SAA") == pytest.approx(32 / 15, rel=1e-3)
+
+
+def test_a_turned_ply_swells_along_its_own_axes():
+    heat = "FIXBOUNDARIES / 1\nLOADS THERMAL INPUT=ZONE ZONE1=WHOLE / 1"
+    moved = run(square("SHELL", 4, 1, heat, 1, stack(0), "SYSTEM=0 ANGLE=30")).table("NLIST N2")
+    stretch, shear = 0.75 * 0.01 + 0.25 * 0.3, np.sin(np.pi / 3) * (0.01 - 0.3)
+    assert moved.array("UX UY")[0] == pytest.approx([stretch, shear / 2])
+
+
+def test_a_gradient_curls_layers_of_one_expansion_without_stretching_them():
+    material = """
+        MATERIAL 2 ELASTIC E=1 ALPHA=0.001
+        MATERIAL 3 ELASTIC E=3 ALPHA=0.001
+        MATERIAL 1 LAMINATE / 1 2 50 / 2 3 50
+    """
+    heat = "FIXBOUNDARIES / 1\nLOADS THERMAL INPUT=ZONE ZONE1=WHOLE / 0 0 4"
+    moved = run(square("SHELL", 4, 2, heat, 0.1, material)).table("NLIST N2")
+    assert moved.array("UX UZ")[0] == pytest.approx([0, -0.004 / 2], abs=1e-10)

@@ -166,3 +166,10 @@ def test_pipes_can_be_drawn():
     contours = [word for name in ("MS", "MISES", "UZ") for word in ("-c", f"MESH CONTOUR={name}")]
     folder.fea("post", "-c", "SUBFRAME 22", *contours, "-c", "MESH EAXES=RST VECTOR=LOAD")
     assert (folder.path / "fea-1.png").exists()
+
+
+@pytest.mark.parametrize("kind", ["PIPE", "BEAM"])
+def test_torque_alone_gives_a_von_mises_stress_of_root_three_times_the_shear(kind):
+    folder = run(straight("LOADS CONCENTRATED / 2 RX 1E3 / 2 RY 2E3 / 2 RZ 2E3", kind=kind))
+    shear = 3e3 * OUTER / (2 * INERTIA)
+    assert folder.table("ELIST SELECT=STRESSES")["MISES"] == pytest.approx(3**0.5 * shear)

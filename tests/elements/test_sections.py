@@ -3,6 +3,7 @@ import pytest
 from pytest import approx
 
 from solvia_py.elements.sections import SHAPES
+from solvia_py.elements.sections.wagner import wagner_factors
 from tests.frames import CANTILEVER
 from tests.helpers import refusal
 
@@ -113,3 +114,25 @@ def test_shear_centres_of_thin_sections():
 )
 def test_impossible_sections_are_refused(section):
     assert "this is no" in refusal(CANTILEVER + f"SECTION 2 {section}")
+
+
+@pytest.mark.parametrize("key", OUTLINES)
+def test_wagners_torque_matches_a_count_of_small_squares(key):
+    s, t = np.meshgrid(np.arange(0.025, 6, 0.05), np.arange(0.025, 10, 0.05))
+    inside = OUTLINES[key](s, t)
+    s, t = s[inside] - s[inside].mean(), t[inside] - t[inside].mean()
+    pulls = 0.05**2 * (1 + 2 * s + 3 * t)
+    forces = FR * pulls.sum() + MS * (pulls @ t) - MT * (pulls @ s)
+    assert wagner_factors(shape(*key)) @ forces == approx(pulls @ (s**2 + t**2), rel=5e-3)
+
+
+def test_torsion_stresses_the_long_sides_of_a_rectangle_most():
+    top, side = np.abs(stresses(shape("RECTANGULAR", 2, 1), MR))[4:6].sum(axis=1)
+    assert side / top == approx(0.795, rel=1e-3)
+
+
+@pytest.mark.parametrize("name", "TUL")
+def test_torsion_stresses_the_thickest_wall_of_an_open_section_by_t_over_j(name):
+    section = shape(name, 1, 1, 2 * THIN, THIN)
+    torsion = (8 + (2 if name == "U" else 1)) * THIN**3 / 3
+    assert np.abs(stresses(section, MR)).max() == approx(2 * THIN / torsion, rel=1e-3)

@@ -358,3 +358,17 @@ def test_refusals(old, new, message):
 def test_warnings(nodes, material, rest, message):
     deck = square("PLATE", nodes, 2, f"{rest}\n{HINGED}\n{SINE}", material=material)
     assert message in run(deck).messages
+
+
+def test_a_thick_shell_has_the_rotary_inertia_of_its_thickness():
+    found = run(square("SHELL", 4, 1, f"{CLAMPED}\n{SINE}", 0.5)).table("MASS-PROPERTIES")
+    assert found.array("IXX IZZ")[0] == pytest.approx([(1 + 0.5**2) / 12, 2 / 12])
+
+
+def test_the_shear_force_along_y_has_its_share_of_the_twisting_moment():
+    deck = square("PLATE", 4, 12, f"{HINGED}\n{SINE}").replace("RATIO=1.5", "RATIO=1")
+    forces = run(deck).table("NAVERAGE KIND=FYZ")
+    x, y, _ = np.pi * positions(deck, forces["NODE"]).T
+    inner = np.minimum(np.sin(x), np.sin(y)) > 0.1
+    expected = np.sin(x) * np.cos(y) / (2 * np.pi)
+    assert forces["FYZ"][inner] == pytest.approx(expected[inner], abs=0.03 / (2 * np.pi))

@@ -91,3 +91,33 @@ SPRING = "EGROUP 2 SPRING / PROPERTYSET 1 K=1 / ENODES / 1 1 2\n"
 )
 def test_what_a_bar_or_a_spring_cannot_do_is_refused(lines, words):
     assert words in refusal(HANGING_BAR + lines)
+
+
+def test_a_bar_grows_by_the_mean_of_its_end_temperatures():
+    deck = HANGING_BAR.replace("E=100", "E=100 ALPHA=1E-3") + "LOADS TEMPERATURE / 1 10 / 2 30"
+    assert run(deck).table("NLIST N2").cell("UZ") == approx(-1e-3 * 20 * 10)
+
+
+def test_a_hinged_bar_flaps_once_a_revolution():
+    spin = "MASTER IDOF=010111\nLOADS CENTRIFUGAL OMEGA=0.1 AX=1\nFREQUENCIES PRESTRESS=YES"
+    assert run(HANGING_BAR + spin).table("FREQUENCIES").cell("OMEGA") == approx(0.1)
+
+
+BODY = "COORDINATES / 1\nMASSES / 1 1 1 1 2 3 4\n" + "".join(
+    f"EGROUP {group} SPRING DIRECTION={direction} / PROPERTYSET {group} K=100 / ENODES / 1 1\n"
+    for group, direction in enumerate(["X", "Y", "Z", "RX", "RY", "RZ"], 1)
+)
+
+
+def test_a_body_spun_off_its_principal_axes_turns_its_bearings():
+    """Euler's equations: the bearings supply spin x (J spin), and the spin is (3, 0, 4)."""
+    reactions = run(BODY + "LOADS CENTRIFUGAL OMEGA=5 AX=3 AZ=4").table("NLIST KIND=REACTION")
+    assert reactions.array("MX MY MZ")[0] == approx([0, 3 * 4 * (2 - 4), 0])
+
+
+def test_factored_spin_softens_the_travel_of_a_body_and_stiffens_its_tilt():
+    spin = "LCASE 1\nLOADS CENTRIFUGAL OMEGA=2 AX=0 AZ=1\nLCOMBINATION 2 / 1 1.5\n"
+    folder = run(BODY + spin + "FREQUENCIES NEIG=6 PRESTRESS=YES LCASE=2")
+    added = 1.5 * 2**2 * np.array([-1, -1, 0, 4 - 3, 4 - 2, 0])
+    expected = np.sort((100 + added) / [1, 1, 1, 2, 3, 4])
+    assert folder.table("FREQUENCIES")["OMEGA"] ** 2 == approx(expected)

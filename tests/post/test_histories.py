@@ -188,3 +188,8 @@ def test_the_manuals_combined_halves_equal_the_whole_frame():
                 found = mirror * halves.table(combined, f"{query}{half_node}")["VALUE"]
                 assert len(found) == 2201
                 assert found == approx(expected, abs=1e-7 * np.abs(expected).max())
+
+
+def test_an_oscillator_starts_from_rest_under_a_record_that_does_not_start_at_zero():
+    expected = [1 - np.cos(0.2), np.sin(0.2), 1 - np.cos(0.2)]
+    assert peak_response(np.ones(5), 0.05, 1.0, 0.0) == approx(expected)

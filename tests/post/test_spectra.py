@@ -228,3 +228,22 @@ def test_long_heavy_beams_are_warned_of_while_their_shear_falls_short(count, war
     forces, reaction = post.tables(*script)
     assert (forces.cell("FT", POINT=1) < 0.95 * reaction.cell("FZ")) == warned
     assert ("its own inertia" in post.messages) == warned
+
+
+def test_cqc_with_unlike_damping_is_the_correlation_under_white_noise():
+    omega, damping = np.array([1.0, 1.5]), np.array([0.02, 0.2])
+    driving = np.linspace(0, 100, 50001)[:, None]
+    responses = 1 / (omega**2 - driving**2 + 2j * damping * omega * driving)
+    moments = np.trapezoid((responses[:, :, None] * responses[:, None].conj()).real, axis=0)
+    expected = moments / np.sqrt(np.outer(moments.diagonal(), moments.diagonal()))
+    assert_allclose(spectra.cqc_correlation(omega, damping), expected, rtol=1e-4)
+
+
+def test_the_double_sum_halves_the_coupling_of_modes_a_bandwidth_apart():
+    """Without damping, a record of 8 seconds gives each mode a band of 2 / 8 on either side."""
+    found = spectra.double_sum_correlation(np.array([10, 10.5]), np.zeros(2), 8)
+    assert_allclose(found, [[1, 0.5], [0.5, 1]])
+
+
+def test_modes_are_closely_spaced_up_to_ten_percent():
+    assert list(spectra.closely_spaced(np.array([10, 10.99, 11.01]))[0]) == [True, True, False]

@@ -316,3 +316,20 @@ def test_a_heated_bar_between_walls_buckles_with_no_node_moving():
     assert factors(deck) == approx(4 * PI2, rel=1e-3)
     assert "element 1" in refusal(deck.replace("1E-8", "40E-8") + "ANALYSIS PDELTA=YES", 3)
     assert run(deck + "ANALYSIS PDELTA=YES").table("ELIST")["FR"] == approx([-1, -1])
+
+
+@pytest.mark.parametrize(
+    ("rest", "expected"),
+    [
+        (PINNED + "LOADS CONCENTRATED / 1 RZ 1 / 2 RZ -1", np.pi),
+        (CLAMPED + "LOADS CONCENTRATED / 2 Y -1", 4.0126),
+    ],
+)
+def test_a_beam_laid_on_its_side_tips_over_alike(rest, expected):
+    section = "GENERAL AREA=1E8 SINERTIA=1 TINERTIA=1E5 RINERTIA=2"
+    assert factors(member(rest, section)) == approx(expected, rel=3e-4)
+
+
+def test_shear_along_s_lowers_the_load_too():
+    deck = member(PINNED + THRUST, SLENDER + " SAREA=40")
+    assert factors(deck) == approx(1 / (1 / PI2 + 1 / 20), rel=1e-5)

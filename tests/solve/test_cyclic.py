@@ -5,6 +5,7 @@ import pytest
 from hypothesis import Phase, example, given, settings
 from hypothesis import strategies as st
 
+from solvia_py.store.database import open_runs
 from tests.helpers import refusal, run
 
 # A leaning frame with no mirror symmetry, and a hub on an axis that misses the origin.
@@ -162,3 +163,14 @@ def test_a_fluid_is_refused():
     FREQUENCIES
     """
     assert "cannot tie a fluid" in refusal(deck)
+
+
+def participation(folder):
+    with open_runs(folder.path / "solvia.h5") as runs:
+        return runs[-1].series["modes"].read("summary/PARTICIPATION")
+
+
+def test_rotations_about_the_origin_move_the_same_mass_as_in_the_whole():
+    folders = wheels(3, AXES[1], "FIXBOUNDARIES INPUT=ZONE FEET\nFREQUENCIES NEIG=500")
+    sector, whole = map(participation, folders)
+    assert sector.T @ sector == pytest.approx(whole.T @ whole, rel=1e-6)

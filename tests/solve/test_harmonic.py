@@ -203,3 +203,17 @@ def test_an_undamped_mode_is_refused_at_its_frequency():
     assert (
         "without bound" in post.fea("post", "-c", "DAMPING 1 / 1 0", "-c", curve, status=2).stderr
     )
+
+
+def test_the_reaction_of_a_grounded_spring_includes_its_rayleigh_damping():
+    deck = """MASTER IDOF=011111
+        COORDINATES / 2
+        MASSES / 2 2
+        EGROUP 1 SPRING DIRECTION=X / PROPERTYSET 1 K=300 / ENODES / 1 2
+        RAYLEIGH-DAMPING BETA=0.01
+        COMPLEX-HARMONIC / 1 2 3
+    """
+    held = run(deck + PUSH).table("NCOMPLEX NODE=2 DIRECTION=X KIND=REACTION")
+    omega = 2 * np.pi * held["FREQUENCY"]
+    spring = 300 * (1 + 0.01j * omega)
+    assert_allclose(complex_values(held), -5 * spring / (spring - 2 * omega**2))

@@ -277,3 +277,11 @@ def test_the_manuals_deck_runs_unchanged():
     nodes = folder.table(TEMPERATURES)
     assert nodes.cell("TEMPERATURE", NODE=9) == pytest.approx(18.3, abs=0.05)
     assert nodes["TEMPERATURE"].min() == pytest.approx(0.54205, abs=5e-6)
+
+
+@pytest.mark.parametrize(("cell", "group"), [("quad8", "PLANE AXISYMMETRIC"), ("tetra10", "SOLID")])
+def test_a_good_conductor_warms_by_its_whole_lumped_capacity(cell, group):
+    _, deck = slab(cell, group, "K=1E6 C=5", counts=1)
+    warming = """T-LOADS GENERATION INPUT=ZONE ZONE1=WHOLE / 10
+        T-ANALYSIS TRANSIENT NSTEP=3 DT=2 HEATMATRIX=LUMPED / T-INITIAL 7"""
+    assert_allclose(run(deck + warming).table(TEMPERATURES)["TEMPERATURE"], 7 + 10 / 5 * 6, 1e-4)

@@ -211,3 +211,10 @@ def test_a_footing_that_lifts_off_under_a_leaning_post():
         tilt = 2 * 90 / (100 * (3 * edge) ** 2)
         edge = 1.5 - 2 * tilt
     assert folder.table("NLIST N1")["RY"] == approx(-tilt, rel=5e-3)
+
+
+def test_a_slack_brace_carries_nothing_in_a_mode():
+    folder = run(BRACED.format(area=1e6, wind=0.01) + "BUCKLING-LOADS")
+    # A unit sway stretches the taut brace, of length 5, by 4 / 5.
+    braces = folder.table("ELIST EG2 RESPONSETYPE=BUCKLINGMODE")["FR"]
+    assert braces == approx([1e4 / 5 * 4 / 5, 0], rel=1e-4)

@@ -192,3 +192,10 @@ def test_a_mechanism_is_still_found():
 )
 def test_refusals(more, message):
     assert message in refusal(f"{block()[1]}{ROLLERS}{more}")
+
+
+def test_the_permittivity_turns_with_the_poling():
+    _, deck = block(axis="X", group="SYSTEM=1")
+    deck += f"SYSTEM 1 AX=0 AY=1 BY=0 BZ=1\n{ROLLERS}LOADS VOLTAGE / 2 1"
+    capacitance = EPS33 * SIZE[1] * SIZE[2] / SIZE[0]
+    assert_allclose(run(deck).table("ELECTRODES")["CHARGE"], [-capacitance, capacitance])

@@ -275,3 +275,20 @@ LOADS CONCENTRATED / 3 Y -8
     folder = run(FREE + deck)
     assert folder.table("LIST INERTIA-RELIEF")["AY"] == approx(-2)
     assert folder.table("ELIST")["FR"] == approx([2, -(8**0.5), -(8**0.5)])
+
+
+def test_thrust_magnifies_the_thermal_bow_between_two_hinges():
+    held = "ENDRELEASE 1 5 11\nEDATA / 1 1 1\nFIXBOUNDARIES 2356 / 2\n"
+    loads = "LOADS THERMAL / 1 0 0 1\nLOADS CONCENTRATED / 2 X -4"
+    deck = member(PDELTA + PLANE + CLAMPED + held + loads, options="STATIONS=3")
+    folder = run(deck.replace("ELASTIC E=1", "ELASTIC E=1 ALPHA=0.01"))
+    bow = 0.01 * (1 / np.cos(1) - 1) / 4
+    assert folder.table("ELIST SELECT=DEFLECTIONS").cell("UT", POINT=3) == approx(bow, rel=1e-5)
+    assert folder.table("ELIST").cell("MS", POINT=3) == approx(4 * bow, rel=1e-5)
+
+
+def test_thrust_on_a_leaning_rigid_zone_adds_to_the_moments():
+    zone = "\nEDATA / ENTRIES EL RIGID2 / 1 0.4"
+    folder = run(cantilever(1) + zone)
+    sway, turn = folder.table("NLIST N2").array("UZ RY")[0]
+    assert folder.table("ELIST")["MS"] == approx([-1 - sway, -0.4 * (1 - turn)])

@@ -233,3 +233,11 @@ def test_a_skew_support_slides_along_its_own_axis_in_every_harmonic():
         FOURIER SINE 2 / LOADS DISPLACEMENTS / 3 1 1E-3 / 3 2 2E-3""")
     moved = folder.table("MERIDIAN 15", "NLIST N3 SYSTEM=SKEW")
     assert moved.array("UX UY")[0] == approx([0.5e-3, 1e-3])
+
+
+def test_spin_about_a_diameter_pulls_only_on_what_lies_off_it():
+    spin = "MASSES / 1 100\nFOURIER UNIFORM / LOADS CENTRIFUGAL OMEGA=3 AX=1 AZ=0"
+    folder = run(CAP.replace("DENSITY=7800", "") + spin)
+    for angle in (0, 60, 90):
+        found = folder.table(f"MERIDIAN {angle}", "NLIST N1 KIND=LOAD")["FY"]
+        assert found == approx(100 * 3**2 * np.cos(np.radians(angle)) ** 2, abs=1e-9)

@@ -180,3 +180,15 @@ def test_a_cross_ply_wall_stretches_as_its_layers_together():
         LOADS ELEMENT INPUT=LINES / 1 2 -1
         LOADS RING / 2 Z 1""").table("NLIST N2")
     assert moved.array("UY UZ")[0] == approx([4 / 0.28, 1 / 0.82])
+
+
+def test_a_twisted_tube_has_the_twisting_moment_of_sanders():
+    """Its shear strain g comes with a twist of 3 g / 2 R."""
+    folder = run(f"""{STEEL}
+        {SECTION} / 1 2 0 / 2 2 3
+        EGROUP 1 AXISHELL THICKNESS=0.1 RESULTS=FORCES
+        GLINE 1 2 EL=25 NODES=4
+        FIXBOUNDARIES / 1
+        FOURIER UNIFORM / LOADS RING / 2 X 1""")
+    found = folder.table("ELIST EL13")
+    assert found["MRS"] / found["FRS"] == approx(0.1**2 / 12 * 3 / (2 * 2), rel=1e-3)

@@ -267,3 +267,11 @@ def test_refusals(deck, text):
 def test_a_massless_mechanism_is_named():
     loose = f"COORDINATES / 3 2. / 4 3. / ENODES / 2 3 4 / {STEP}"
     assert "node 3 X and node 4 X can move" in refusal(oscillator(loose), 3)
+
+
+@pytest.mark.parametrize("analysis", ["", "IMODS=1 NMODES=1"])
+def test_a_dashpot_resists_an_initial_velocity_at_once(analysis):
+    folder = run(oscillator("INITIAL-CONDITIONS VELOCITIES / 2 1 3.", analysis, damper=2))
+    damped = 5 * np.sqrt(1 - 0.1**2)
+    assert history(folder, kind="ACCELERATION")[0] == approx(-2 * 3 / 2)
+    assert history(folder) == approx(3 / damped * np.exp(-0.5 * T) * np.sin(damped * T), abs=1e-5)
