@@ -54,8 +54,8 @@ class Script(NamedTuple):
 
 def pre(job: Job, deck: Path) -> str:
     """Read a deck and store its model. Returns a summary."""
-    from solvia_py.pre.attachments import Attachments
     from solvia_py.pre.builder import Builder
+    from solvia_py.pre.exchange.attachments import Attachments
     from solvia_py.pre.finishing import finished_model
     from solvia_py.pre.reading import EarlierRuns, Reading
 

@@ -8,7 +8,7 @@ from solvia_py.deck.command import Command
 from solvia_py.deck.fields import Choice, Value
 from solvia_py.elements.rigid import turned
 from solvia_py.model.mesh import DIRECTIONS, FORCES, MOTIONS
-from solvia_py.post.histories import history_request
+from solvia_py.post.dynamics.histories import history_request
 from solvia_py.post.responses import Quantity, State
 from solvia_py.post.session import Session
 

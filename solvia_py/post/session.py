@@ -12,7 +12,13 @@ from solvia_py.model.mesh import Nodes
 from solvia_py.output.printer import Printer
 from solvia_py.output.table import Table
 from solvia_py.plot.album import Album
-from solvia_py.post.histories import Weighted, history_request, holding, only_history, saved_steps
+from solvia_py.post.dynamics.histories import (
+    Weighted,
+    history_request,
+    holding,
+    only_history,
+    saved_steps,
+)
 from solvia_py.post.responses import Response, steps_of
 from solvia_py.shared.workspace import Workspace
 from solvia_py.store.database import Run, Series
@@ -21,6 +27,7 @@ from solvia_py.store.database import Run, Series
 RESPONSE_TYPES: dict[str, Callable[["Session"], dict[float, Response]]] = {
     "TIMERESULTS": lambda session: session.time_results(),
     "VIBRATIONMODE": lambda session: steps_of(session.series("modes"), renumber=True),
+    "BUCKLINGMODE": lambda session: steps_of(session.series("buckling"), renumber=True),
 }
 # A KIND= or CONTOUR= that only one analysis gives, with the RESPONSETYPE that is then the default.
 HOME_OF_KIND: dict[str, str] = {}

@@ -13,10 +13,10 @@ from solvia_py.model.materials import Material
 from solvia_py.model.mesh import Block, Nodes
 from solvia_py.output.table import Table
 from solvia_py.plot.album import Album
-from solvia_py.pre.groups import Group
-from solvia_py.pre.lines import Lines
-from solvia_py.pre.nodes import NodeList
-from solvia_py.pre.restraints import RestraintDraft
+from solvia_py.pre.drafts.groups import Group
+from solvia_py.pre.drafts.lines import Lines
+from solvia_py.pre.drafts.nodes import NodeList
+from solvia_py.pre.drafts.restraints import RestraintDraft
 from solvia_py.shared.workspace import Workspace
 
 # What a late command must see as it stood at that command's line.

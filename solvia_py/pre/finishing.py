@@ -9,28 +9,23 @@ from solvia_py.model.loads import Load
 from solvia_py.model.model import Model
 from solvia_py.model.records import join_rows
 from solvia_py.pre.builder import Builder
-from solvia_py.pre.commands import (
+from solvia_py.pre.commands.analyses import (
     analysis,
-    continua,
-    cracks,
     damping,
-    fluids,
     fourier,
     harmonic,
     heat,
-    imports,
-    loads,
     p_method,
-    patches,
-    piezo,
-    shells,
     stability,
-    submodels,
     substructures,
-    supports,
     symmetry,
     time_history,
 )
+from solvia_py.pre.commands.geometry import cracks, imports, patches
+from solvia_py.pre.commands.groups import continua, fluids, shells
+from solvia_py.pre.commands.loading import loads, submodels
+from solvia_py.pre.commands.properties import piezo
+from solvia_py.pre.commands.restraints import supports
 
 # In this order, since each step may replace or refuse what those before it have asked for.
 STEPS: tuple[Callable[[Builder], None], ...] = (

@@ -9,7 +9,7 @@ from solvia_py.deck.languages import PRE
 from solvia_py.deck.reader import Reader
 from solvia_py.deck.text import read_text
 from solvia_py.diagnostics import Report
-from solvia_py.pre.attachments import Attachments, read_attachment
+from solvia_py.pre.exchange.attachments import Attachments, read_attachment
 from solvia_py.store.database import Deck
 
 GEOSTAR_SUFFIXES = (".geo", ".gfm", ".ses", ".cos")

@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from solvia_py.post.commands import node_results
-from solvia_py.post.oscillator import peak_response
+from solvia_py.post.commands.listings import node_results
+from solvia_py.post.dynamics.oscillator import peak_response
 from solvia_py.solve.transient import recording
 from tests.helpers import MANUAL_DECKS, Folder, needs_manual_decks, run
 

@@ -4,7 +4,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 
-from solvia_py.post import spectra
+from solvia_py.post.dynamics import spectra
 from tests.helpers import MANUAL_DECKS, Folder, listings, needs_manual_decks, run
 
 CRANK = """

@@ -12,9 +12,9 @@ from solvia_py.elements.quadrature import cell_rule
 from solvia_py.elements.shapes import shape_gradients
 from solvia_py.model.cells import CELLS
 from solvia_py.pre.builder import Builder
-from solvia_py.pre.groups import ELEMENT, Group, Kit, cell_rows
-from solvia_py.pre.selection import nodes_on_line, nodes_on_surface
-from solvia_py.pre.topology import has_extent, is_shared, side_keys, side_sets
+from solvia_py.pre.drafts.groups import ELEMENT, Group, Kit, cell_rows
+from solvia_py.pre.mesh.selection import nodes_on_line, nodes_on_surface
+from solvia_py.pre.mesh.topology import has_extent, is_shared, side_keys, side_sets
 from tests.helpers import MANUAL_DECKS, Folder, needs_manual_decks
 
 SQUARE = "COORDINATES / 1 / 2 4 / 3 4 2 / 4 0 2\n"

@@ -4,7 +4,7 @@ import numpy as np
 from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
-from solvia_py.solve import condensation
+from solvia_py.solve.reduction import condensation
 from tests.helpers import refusal, run
 
 PANEL = """

@@ -11,7 +11,7 @@ from solvia_py.deck.languages import POST
 from solvia_py.deck.layouts import Layout
 from solvia_py.model.model import Model
 from solvia_py.output.printer import writable
-from solvia_py.post.histories import Weighted, history_request
+from solvia_py.post.dynamics.histories import Weighted, history_request
 from solvia_py.post.session import RESPONSETYPE, TIME, Session
 from solvia_py.shared.disk_files import DISK_FILE
 from solvia_py.store.database import Run

@@ -10,7 +10,7 @@ from solvia_py.deck.languages import POST
 from solvia_py.deck.layouts import Layout
 from solvia_py.output.table import Table
 from solvia_py.post import nodal
-from solvia_py.post.histories import holding, porthole_history
+from solvia_py.post.dynamics.histories import holding, porthole_history
 from solvia_py.post.responses import Quantity, Response
 from solvia_py.post.session import TIME_RANGE, Session, time_bounds
 from solvia_py.post.views.view import PointResults, one_point

@@ -26,7 +26,7 @@ _COMBINATION = Real("COMBINATION", "a CASE-COMBINATION; where there is none, a T
 
 
 def _chosen(session: Session, command: Command, time: float, place: int) -> tuple[float, Response]:
-    from solvia_py.post.commands.combinations import Combinations
+    from solvia_py.post.commands.listings.combinations import Combinations
 
     usual = "CASECOMBINATION" if session.topic(Combinations) else "TIMERESULTS"
     kind = command.get("RESPONSETYPE", session.response_type) or usual

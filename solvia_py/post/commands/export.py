@@ -10,7 +10,7 @@ from solvia_py.deck.fields import Text
 from solvia_py.deck.languages import POST
 from solvia_py.diagnostics import InputError
 from solvia_py.output.printer import writable
-from solvia_py.post.commands.node_results import ZONE
+from solvia_py.post.commands.listings.node_results import ZONE
 from solvia_py.post.nodal import NODAL_KINDS
 from solvia_py.post.responses import Response
 from solvia_py.post.session import TIME_RANGE, Session

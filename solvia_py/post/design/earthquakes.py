@@ -1,8 +1,8 @@
 """Design combinations that hold a spectrum: a static state, and sizes that act either way."""
 
-from solvia_py.post.commands.combinations import RULES
+from solvia_py.post.commands.listings.combinations import RULES
+from solvia_py.post.dynamics.spectra import QuadraticSum
 from solvia_py.post.responses import Combined, Peak, Response, State
-from solvia_py.post.spectra import QuadraticSum
 
 
 def split(response: Response) -> tuple[Response, Response | None]:

@@ -16,7 +16,7 @@ from solvia_py.model.loads import (
     NodalForces,
 )
 from solvia_py.model.stability import CombinedStatics, NonlinearStatics
-from solvia_py.post.commands.combinations import RULES
+from solvia_py.post.commands.listings.combinations import RULES
 from solvia_py.post.load_factors import load_factors
 from solvia_py.post.responses import Combined, Response, State
 from solvia_py.store.database import Run

@@ -6,9 +6,9 @@ from solvia_py.diagnostics import InputError
 from solvia_py.model.fluids import FluidData, Liquid
 from solvia_py.model.mesh import Block
 from solvia_py.pre.builder import Builder
-from solvia_py.pre.continua import plane_normal
-from solvia_py.pre.groups import Group, Piece
-from solvia_py.pre.quality import check_shapes
+from solvia_py.pre.checks.continua import plane_normal
+from solvia_py.pre.checks.quality import check_shapes
+from solvia_py.pre.drafts.groups import Group, Piece
 
 
 def fluid_block(build: Builder, group: Group, piece: Piece) -> Block:

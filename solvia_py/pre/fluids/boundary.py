@@ -13,8 +13,8 @@ from solvia_py.model.fluids import Liquid
 from solvia_py.model.loads import ImposedDisplacements, NodalForces
 from solvia_py.model.mesh import Block
 from solvia_py.pre.builder import Builder
+from solvia_py.pre.mesh.topology import has_extent, is_shared, side_keys, side_sets
 from solvia_py.pre.ties.seams import seams_among
-from solvia_py.pre.topology import has_extent, is_shared, side_keys, side_sets
 
 LEVEL = 1e-6  # of the model's size
 # Bulk modulus / (density g size); beyond this, round-off in the volume outweighs gravity.

@@ -14,8 +14,8 @@ from solvia_py.elements.fluid import COMPRESSION, HEIGHT, INNER, POTENTIAL, Cell
 from solvia_py.elements.rigid import rigid_arm
 from solvia_py.model.restraints import Constraints, InnerUnknowns
 from solvia_py.pre.builder import Builder
+from solvia_py.pre.drafts.restraints import Equations
 from solvia_py.pre.fluids.boundary import Boundary
-from solvia_py.pre.restraints import Equations
 
 
 def contain(build: Builder) -> None:

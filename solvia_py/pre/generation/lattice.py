@@ -9,9 +9,9 @@ import numpy as np
 from solvia_py.diagnostics import InputError
 from solvia_py.model.cells import CELLS
 from solvia_py.model.systems import System
+from solvia_py.pre.drafts.lines import Line, Lines, distances, fractions
+from solvia_py.pre.drafts.surfaces import Surface, Surfaces
 from solvia_py.pre.generation.blending import blend, edges_along, lattice_fractions
-from solvia_py.pre.lines import Line, Lines, distances, fractions
-from solvia_py.pre.surfaces import Surface, Surfaces
 
 
 class Outline:

@@ -8,7 +8,14 @@ from solvia_py.elements.family import family_of
 from solvia_py.elements.shapes import shape_gradients, shape_values
 from solvia_py.model.cells import CELLS, Cell
 from solvia_py.model.mesh import Block
-from solvia_py.pre.topology import SideSet, has_extent, is_among, is_shared, side_keys, side_sets
+from solvia_py.pre.mesh.topology import (
+    SideSet,
+    has_extent,
+    is_among,
+    is_shared,
+    side_keys,
+    side_sets,
+)
 
 GAP = 0.05  # of a side's size: facets of up to 22 degrees round a curve still meet
 

@@ -13,12 +13,12 @@ from solvia_py.model.cells import CELLS
 from solvia_py.model.mesh import Zone
 from solvia_py.model.restraints import Constraints
 from solvia_py.pre.builder import Builder
-from solvia_py.pre.restraints import Equations
-from solvia_py.pre.selection import nodes_on_line, nodes_on_surface
+from solvia_py.pre.drafts.restraints import Equations
+from solvia_py.pre.mesh.selection import nodes_on_line, nodes_on_surface
+from solvia_py.pre.mesh.topology import ZoneSides
 from solvia_py.pre.ties.equations import Terms, feet_on, following, section
 from solvia_py.pre.ties.interface import Interface, has_rotations
 from solvia_py.pre.ties.mortar import mortar_weights
-from solvia_py.pre.topology import ZoneSides
 from solvia_py.shared.zones import ZONES, listed_zones
 
 _HINGE = "only one side of this tie has rotations, so it is a hinge; TIE SECTION carries moments"

@@ -8,8 +8,8 @@ import numpy as np
 from solvia_py.model.cells import CELLS
 from solvia_py.model.mesh import Block
 from solvia_py.pre.builder import Builder
+from solvia_py.pre.mesh.topology import SideSet, has_extent, is_shared, side_keys, side_sets
 from solvia_py.pre.ties.interface import Facets
-from solvia_py.pre.topology import SideSet, has_extent, is_shared, side_keys, side_sets
 
 _Element = tuple[SideSet, int]
 

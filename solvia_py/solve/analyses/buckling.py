@@ -9,11 +9,11 @@ from solvia_py.linalg.buckling import Factors, Pencil, lowest_factors
 from solvia_py.linalg.definite import Singular
 from solvia_py.model.results import Results
 from solvia_py.model.stability import Buckling
-from solvia_py.solve import cautions
-from solvia_py.solve.follower import is_pressure, pressure_stiffness
 from solvia_py.solve.recovery import store_nodal
-from solvia_py.solve.states import State, States
-from solvia_py.solve.stressing import Geometric
+from solvia_py.solve.stability import cautions
+from solvia_py.solve.stability.follower import is_pressure, pressure_stiffness
+from solvia_py.solve.stability.states import State, States
+from solvia_py.solve.stability.stressing import Geometric
 from solvia_py.solve.structure import Structure
 
 SERIES = "buckling"

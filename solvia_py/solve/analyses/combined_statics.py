@@ -10,7 +10,7 @@ from solvia_py.model.stability import CombinedStatics, LoadCombination
 from solvia_py.solve.analyses.statics import SERIES, solve_patterns, store_steps
 from solvia_py.solve.inertia_relief import COLUMNS, InertiaRelief
 from solvia_py.solve.loading import Loading
-from solvia_py.solve.states import pattern_factors
+from solvia_py.solve.stability.states import pattern_factors
 from solvia_py.solve.structure import Structure
 
 

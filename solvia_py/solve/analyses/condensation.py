@@ -6,7 +6,7 @@ from solvia_py.diagnostics import Report
 from solvia_py.linalg.definite import DefiniteSolver, Singular
 from solvia_py.model.reduction import Condensation
 from solvia_py.model.results import Results
-from solvia_py.solve.condensation import CondensedFactor
+from solvia_py.solve.reduction.condensation import CondensedFactor
 from solvia_py.solve.structure import Structure
 
 SERIES = "substructures"

@@ -14,7 +14,6 @@ from solvia_py.model.reduction import CyclicFrequencies, Sector
 from solvia_py.model.restraints import Constraints
 from solvia_py.model.results import Results
 from solvia_py.model.systems import turning
-from solvia_py.solve import cyclic
 from solvia_py.solve.analyses.frequencies import SERIES, modal_reactions, store_modes
 from solvia_py.solve.modes import (
     NaturalModes,
@@ -23,6 +22,7 @@ from solvia_py.solve.modes import (
     note_missing_modes,
     refuse_massless,
 )
+from solvia_py.solve.reduction import cyclic
 from solvia_py.solve.structure import Structure
 
 

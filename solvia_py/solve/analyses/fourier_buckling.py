@@ -10,9 +10,9 @@ from solvia_py.model.results import Results
 from solvia_py.model.revolution import FourierBuckling
 from solvia_py.model.stability import Buckling
 from solvia_py.solve.analyses.buckling import ABSURD_MOTION, NONCONSERVATIVE, SERIES
-from solvia_py.solve.follower import is_pressure
 from solvia_py.solve.fourier.harmonic import HarmonicStructure, harmonic_structure
 from solvia_py.solve.fourier.search import Found, Prestress, lowest_harmonic, store_ranked
+from solvia_py.solve.stability.follower import is_pressure
 from solvia_py.solve.structure import Structure
 
 

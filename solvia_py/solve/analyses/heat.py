@@ -13,7 +13,7 @@ from solvia_py.model.loads import Heating, Load
 from solvia_py.model.model import Model
 from solvia_py.model.results import Results
 from solvia_py.progress import stage
-from solvia_py.solve.conduction import Conduction, Step
+from solvia_py.solve.fields.conduction import Conduction, Step
 from solvia_py.solve.recovery import batches, store_element_results
 from solvia_py.solve.structure import Structure
 

@@ -5,11 +5,12 @@ import numpy as np
 from solvia_py.diagnostics import Report
 from solvia_py.model.results import Results
 from solvia_py.model.stability import NonlinearStatics
-from solvia_py.solve import cautions, equilibrium
+from solvia_py.solve import equilibrium
 from solvia_py.solve.analyses.combined_statics import store_factors
 from solvia_py.solve.analyses.statics import SERIES
 from solvia_py.solve.recovery import store_nodal
-from solvia_py.solve.states import State, States
+from solvia_py.solve.stability import cautions
+from solvia_py.solve.stability.states import State, States
 from solvia_py.solve.structure import Structure
 
 COLUMNS = ("PDELTA", "ITERATIONS", "SLACK")

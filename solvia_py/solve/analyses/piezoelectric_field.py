@@ -13,7 +13,7 @@ from solvia_py.linalg.saddle import Saddle
 from solvia_py.model.piezo import ElectricLoad, PiezoelectricField
 from solvia_py.model.results import Results
 from solvia_py.solve.analyses.statics import SERIES, solve_patterns
-from solvia_py.solve.dielectric import Dielectric
+from solvia_py.solve.fields.dielectric import Dielectric
 from solvia_py.solve.loading import Loading
 from solvia_py.solve.recovery import batches
 from solvia_py.solve.structure import Structure

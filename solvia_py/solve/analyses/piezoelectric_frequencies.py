@@ -12,7 +12,7 @@ from solvia_py.linalg.saddle import Pencil
 from solvia_py.model.piezo import PiezoelectricFrequencies
 from solvia_py.model.results import Results
 from solvia_py.solve.analyses.frequencies import SERIES, store_modes
-from solvia_py.solve.dielectric import Dielectric
+from solvia_py.solve.fields.dielectric import Dielectric
 from solvia_py.solve.loading import Loading
 from solvia_py.solve.modes import NaturalModes, natural_modes
 from solvia_py.solve.recovery import batches, store_element_results

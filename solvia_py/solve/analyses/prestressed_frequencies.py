@@ -11,13 +11,13 @@ from solvia_py.model.loads import BodyForce
 from solvia_py.model.model import Model
 from solvia_py.model.results import Results
 from solvia_py.model.stability import PrestressedFrequencies
-from solvia_py.solve import cautions
 from solvia_py.solve.analyses.frequencies import SERIES, store_modes
 from solvia_py.solve.assembly import assemble
 from solvia_py.solve.modes import natural_modes
 from solvia_py.solve.restraints import block_matrix
-from solvia_py.solve.states import State, States
-from solvia_py.solve.stressing import Condensed, MemberBuckles
+from solvia_py.solve.stability import cautions
+from solvia_py.solve.stability.states import State, States
+from solvia_py.solve.stability.stressing import Condensed, MemberBuckles
 from solvia_py.solve.structure import Structure
 
 

@@ -13,7 +13,7 @@ from solvia_py.model.stability import LoadCombination
 from solvia_py.solve.assembly import assemble
 from solvia_py.solve.fourier.harmonic import PHASES, HarmonicStructure
 from solvia_py.solve.loading import Loading
-from solvia_py.solve.states import pattern_factors
+from solvia_py.solve.stability.states import pattern_factors
 
 _MERIDIANS = 8  # enough to tell apart harmonics 0 to 2, which is all that a body force has
 

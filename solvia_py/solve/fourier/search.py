@@ -13,14 +13,14 @@ from solvia_py.model.results import Results
 from solvia_py.model.revolution import ODD
 from solvia_py.model.stability import Conditions
 from solvia_py.solve.assembly import SparseSum
-from solvia_py.solve.follower import is_pressure
 from solvia_py.solve.fourier.harmonic import HarmonicStructure, harmonic_model
 from solvia_py.solve.fourier.loading import FourierLoads
 from solvia_py.solve.fourier.terms import Terms
 from solvia_py.solve.loading import loaded_elements
 from solvia_py.solve.recovery import store_element_results, store_nodal
-from solvia_py.solve.states import States
-from solvia_py.solve.stressing import Stressing
+from solvia_py.solve.stability.follower import is_pressure
+from solvia_py.solve.stability.states import States
+from solvia_py.solve.stability.stressing import Stressing
 
 
 class Prestress:

@@ -21,7 +21,7 @@ from solvia_py.solve.analyses.statics import solve_patterns
 from solvia_py.solve.assembly import chunks
 from solvia_py.solve.loading import Loading
 from solvia_py.solve.p_method.space import Space
-from solvia_py.solve.states import pattern_factors
+from solvia_py.solve.stability.states import pattern_factors
 
 RATES = np.geomspace(1, 100, 400)  # b; a crack has 2
 ROUND_OFF = 1e-16  # of u' diag(K) u: less energy than this is none

@@ -1,0 +1,1 @@
+"""Listings of motion in time, in frequency and under spectra."""

@@ -1,0 +1,1 @@
+"""Listings at nodes and in elements, of the whole, and of combined cases."""

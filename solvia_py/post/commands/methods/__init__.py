@@ -1,0 +1,1 @@
+"""Listings that belong to one analysis or method."""

@@ -1,0 +1,1 @@
+"""Histories, modes, harmonic motion and spectra, as the commands need them."""

@@ -1,0 +1,1 @@
+"""Nodes, lines, patches, copies and imported meshes."""

@@ -1,0 +1,1 @@
+"""Element groups: what all share, and one module a family."""

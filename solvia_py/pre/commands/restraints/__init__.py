@@ -1,0 +1,1 @@
+"""Supports, constraints and ties."""

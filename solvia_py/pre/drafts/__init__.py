@@ -1,0 +1,1 @@
+"""The parts of a model while its deck is still being read."""

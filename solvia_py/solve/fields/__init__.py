@@ -1,0 +1,1 @@
+"""Fields of one unknown a node: temperature and voltage."""

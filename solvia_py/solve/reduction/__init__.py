@@ -1,0 +1,1 @@
+"""Fewer unknowns, by condensation and by symmetry."""

@@ -1,0 +1,1 @@
+"""Stiffness that depends on the load: stress, pressure and one-way members."""
