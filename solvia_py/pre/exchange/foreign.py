@@ -20,3 +20,7 @@ class ForeignMesh:
     cells: list[Cells]
     node_sets: dict[str, np.ndarray] = field(default_factory=dict)
     unread: list[str] = field(default_factory=list)  # kinds of data in the file that are no mesh
+
+
+def rows_by_value(values: np.ndarray) -> dict[int, np.ndarray]:
+    return {value: np.flatnonzero(values == value) for value in np.unique(values).tolist()}

@@ -1,8 +1,11 @@
 """IMPORT: node order by cells written from each format's own rules, sets, and refusals."""
 
+import re
+
 import numpy as np
 import pytest
 
+from solvia_py.pre.exchange.files import read_mesh
 from tests.helpers import Folder
 
 TETRA = [(0, 0, 0), (2, 0, 0), (0, 3, 0), (0, 0, 4)]
@@ -119,6 +122,7 @@ two bricks
 *SURFACE, NAME=TOP
 Soft, S2
 """
+VTU = one_cell("vtu", 10, np.array(TETRA))
 BAR_DECK = """MATERIAL 1 ELASTIC E=100
 MATERIAL 2 ELASTIC E=10
 IMPORT bar.inp SCALE=2
@@ -155,6 +159,11 @@ def test_sets_serve_groups_supports_and_pressures_and_the_file_is_stored():
         ("bar.vtu", "<VTKFile", "not a sound VTU mesh"),
         ("bar.bdf", "BEGIN BULK\n", "no cells"),
         ("bar.bdf", "GRID,1,5,0.,0.,0.\nGRID,2,5,1.,0.,0.\nCROD,1,1,1,2\n", "coordinate system"),
+        ("bar.bdf", "GRID,1,,0.,0.,0.\n=,*1,=,*1.,==\n", "write each card in full"),
+        ("bar.bdf", "GRID,1\nCTRIA3,4,1,1,1,1,,0.5\n", "CTRIA3 4 lacks a node, or has an"),
+        ("bar.msh", one_cell("msh", 4, np.array(TETRA))[:-16], "ends before its last element"),
+        ("bar.vtu", one_cell("vtu", 11, np.array(BRICK)), "1 of its cells are of a type"),
+        ("bar.vtu", re.sub("(?s)<Piece.*</Piece>", r"\g<0>\g<0>", VTU), "2 pieces"),
         ("bar.stl", "solid", "give FORMAT="),
         ("other.inp", None, "cannot read"),
     ],
@@ -173,7 +182,7 @@ def test_what_is_not_read_is_named():
     assert "1 cells of this file are in no group" in folder.messages
 
 
-@pytest.mark.parametrize(("version", "binary"), [(4.1, 1), (2.2, 0)])
+@pytest.mark.parametrize(("version", "binary"), [(4.1, 1), (2.2, 0), (2.2, 1), (4.1, 0)])
 def test_a_pressed_cylinder_from_gmsh_is_in_uniform_stress(version, binary):
     try:
         import gmsh
@@ -236,3 +245,37 @@ def test_nastran_bars_become_beams_by_property():
     assert "not its MAT1 and CBUSH" in folder.fea("run", "deck.in").stderr
     assert folder.table("NLIST N30").cell("RY") == pytest.approx(1)
     assert set(folder.table("ELIST PID2")["ELEMENT"]) == {8}
+
+
+def test_nastran_cards_count_in_every_layout_and_coincident_ones_stay_two():
+    def large(head, *fields):
+        return f"{head:<8}" + "".join(f"{each:>16}" for each in fields) + "\n"
+
+    bulk = "$ no ENDDATA yet\nGRID\t1\t\t\t\t\t\t123\n" + large("GRID*", 2, "", "2.0D0", "0.")
+    bulk += large("*", "0.") + "CROD,1,5,1,2 $ free\n" + large("CROD*", 2, 5, 1, 2)
+    bulk += "CROD    3       5       1       2\n"
+    deck = """MATERIAL 1 ELASTIC E=100
+        IMPORT rods.bdf
+        EGROUP 1 TRUSS
+        GZONE PID5
+        EDATA / 1 1 / 2 1 / 3 1
+        FIXBOUNDARIES / 1
+        FIXBOUNDARIES 23 / 2
+        LOADS CONCENTRATED / 2 X 300
+    """
+    folder = Folder().write("rods.bdf", bulk).write("deck.in", deck)
+    assert "not its supports on GRID cards" in folder.fea("run", "deck.in").stderr
+    assert folder.table("NLIST N2").cell("UX") == pytest.approx(300 * 2 / (3 * 100))
+
+
+def test_a_gmsh_entity_is_in_all_its_groups_or_in_none():
+    surfaces = "1 0 0 0 1 1 0 2 5 7 0\n2 0 0 0 1 1 0 2 -7 8 0\n3 0 0 0 1 1 0 0 0\n"
+    text = (
+        "$MeshFormat\n4.1 0 8\n$EndMeshFormat\n"
+        '$PhysicalNames\n2\n2 8 "lid"\n3 1 "lid"\n$EndPhysicalNames\n'
+        f"$Entities\n0 0 3 0\n{surfaces}$EndEntities\n"
+        "$Nodes\n1 4 1 4\n2 1 0 4\n1\n2\n3\n4\n0 0 0\n1 0 0\n1 1 0\n0 1 0\n$EndNodes\n"
+        "$Elements\n3 3 1 3\n2 1 2 1\n1 1 2 3\n2 2 2 1\n2 1 3 4\n2 3 2 1\n3 2 3 4\n$EndElements\n"
+    )
+    sets = [set(each.sets) for each in read_mesh(text.encode(), "GMSH").cells]
+    assert sets == [{"SURFACE5", "SURFACE7"}, {"SURFACE7", "LID"}, set()]

@@ -103,12 +103,8 @@ def _check(build: Builder, mesh: ForeignMesh) -> None:
 
 
 def _on(nodes: np.ndarray, cells: Cells) -> Cells:
-    """Gmsh's format 2 repeats a cell for each set that holds it; here it stands once."""
-    _, first, which = np.unique(cells.nodes, axis=0, return_index=True, return_inverse=True)
-    kept = np.sort(first)
-    row = np.searchsorted(kept, first[which.ravel()])
-    sets = {name.upper(): np.unique(row[rows]) for name, rows in cells.sets.items() if len(rows)}
-    return Cells(cells.cell, nodes[cells.nodes[kept]], cells.numbers[kept], sets)
+    sets = {name.upper(): rows for name, rows in cells.sets.items() if len(rows)}
+    return cells._replace(nodes=nodes[cells.nodes], sets=sets)
 
 
 @PRE.command(
