@@ -67,7 +67,7 @@ elements/sections/thin_walled.py
   base / 2 - behind | base / 2 + behind | shear_centres_of_thin
 elements/sections/solid.py
   width >= depth | width < depth | the_long_sides
-  + 20 * ratio | + 10 * ratio | test_sections.py cosmos/f6
+  + 20 * ratio | + 10 * ratio | shear_factors_of_cowper
 elements/pipe/element.py
   2 * bending, * | bending, * | a_straight_pipe_is_a_beam
   -load.gradient[:, :1] | load.gradient[:, :1] | a_straight_pipe_is_a_beam a_free_bend_grows
@@ -140,18 +140,18 @@ solve/analyses/prestressed_frequencies.py
   -(mass @ own + own @ mass) / 2 | -(mass @ own + own @ mass) / 4 | cosmos/f29a
   "spin softening") + points | "spin softening") | factored_spin_softens
   scale * spin_softening | spin_softening | factored_spin_softens
-solve/follower.py
+solve/stability/follower.py
   scale / 2 * | scale * | following_pressure_on_a_ring
-solve/stressing.py
+solve/stability/stressing.py
   nodal - relief | nodal + relief | are_of_second_order
   -forces[slaves] | forces[slaves] | a_rigid_zone_and_a_rigid_link
   moments += np.cross | moments -= np.cross | lateral_torsional_magnification
   bows[overall] - stresses.bows[overall] | bows[overall] | between_two_hinges
 solve/inertia_relief.py
   displacements - self._motions | displacements - 0 * self._motions | measured_from_the_centre
-solve/condensation.py
+solve/reduction/condensation.py
   right -= self._coupling | right += self._coupling | the_factors_alone
-solve/conduction.py
+solve/fields/conduction.py
   (factors[step + 1] - blend) / share | 0 | a_ramped_temperature a_quenched_slab
   (self.total + storage) @ | self.total @ | a_ramped_temperature
 solve/analyses/heat.py
@@ -183,33 +183,33 @@ solve/analyses/fourier_buckling.py
 solve/fourier/loading.py
   [harmonic] + 1j * | [harmonic] - 1j * | a_force_on_any_meridian
   np.array([1, 2, 2]) | np.array([1, 2, 1]) | pulls_only_on_what
-solve/states.py
+solve/stability/states.py
   -= condensed.held_forces | += condensed.held_forces | a_uniform_load_on_a_beam_column
   clearance + thrusts | clearance - thrusts | a_slack_member_returns a_fan_of_bars a_gap_acts_only
   reactions -= contacts | reactions += contacts | a_stiff_footing_lifts
-solve/contacts.py
+solve/stability/contacts.py
   (-sense, MemberLoad | (sense, MemberLoad | a_stiff_footing_lifts a_weightless_beam
   * engaged * ( | * ( | a_slack_brace_carries
 solve/p_method/estimate.py
   both + second * | both + 0 * | the_estimate_holds_at_a_crack
-post/commands/spectra.py
+post/commands/dynamics/spectra.py
   command["FACTOR"] * _acc | _acc | test_spectra.py
   gamma**2 * acc | gamma * acc | a_rigid_body_has_a_base_shear each_listed_result
-post/commands/combinations.py
+post/commands/listings/combinations.py
   _one_in_full(0.4) | _one_in_full(0.3) | directions_combine
   part.factor * part.response | part.response | solvia/a102 test_combinations
-post/commands/harmonic.py
+post/commands/dynamics/harmonic.py
   + 2j * damping | - 2j * damping | equal_the_direct_solution
   np.exp(1j * np.radians | np.exp(-1j * np.radians | equal_the_direct_solution
-post/spectra.py
+post/dynamics/spectra.py
   own + ratio * other | other + ratio * own | under_white_noise
   + 2 / duration | + 1 / duration | the_double_sum_halves
   CLOSE = 1.1 | CLOSE = 1.2 | up_to_ten_percent
 post/responses.py
   -values, values) | values, values) | act_both_ways
-post/oscillator.py
+post/dynamics/oscillator.py
   zi=[new * base[0]] | zi=[0j] | does_not_start_at_zero
-post/power.py
+post/dynamics/power.py
   + beta * elastic | + beta * own | power_balances_with
   * omega**2 / 4 | * omega**2 / 2 | power_balances_with an_oscillator_follows solvia/a86
 post/views/tensors.py

@@ -136,3 +136,11 @@ def test_torsion_stresses_the_thickest_wall_of_an_open_section_by_t_over_j(name)
     section = shape(name, 1, 1, 2 * THIN, THIN)
     torsion = (8 + (2 if name == "U" else 1)) * THIN**3 / 3
     assert np.abs(stresses(section, MR)).max() == approx(2 * THIN / torsion, rel=1e-3)
+
+
+@pytest.mark.parametrize(
+    ("key", "factor"), [(("CIRCULARSOLID", 2), 6 / 7), (("PIPE", 2, THIN), 0.5)]
+)
+def test_round_sections_have_the_shear_factors_of_cowper(key, factor):
+    own = shape(*key).properties()
+    assert own.s_area / own.area == approx(factor, rel=1e-3)
