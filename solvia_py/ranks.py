@@ -38,7 +38,9 @@ def world() -> Any:
         from mpi4py import MPI
         from mpi4py.util import pkl5
     except (ImportError, RuntimeError) as error:
-        raise InputError(f"MPI does not load ({error}); install solvia-py[mpi]") from None
+        raise InputError(
+            f"MPI does not load ({error}); install it again, with the extra 'mpi'"
+        ) from None
     return pkl5.Intracomm(MPI.COMM_WORLD)  # its messages may exceed 2 GB
 
 

@@ -36,7 +36,7 @@ def require(name: str) -> str:
     if is_installed(name):
         return name
     extra = SOLVERS[name].extra if name in SOLVERS else ""
-    remedy = f"install solvia-py[{extra}], or " if extra else ""
+    remedy = f"run pip install '.[{extra}]' in fea's folder, or " if extra else ""
     raise InputError(
         f"the solver '{name}' is not installed; {remedy}use {listing(installed(), last='or')}"
     )

@@ -2,6 +2,7 @@
 
 import gc
 import importlib
+import os
 import pkgutil
 
 import click
@@ -19,6 +20,9 @@ def commands() -> click.Group:
 def main() -> None:
     # Most objects of a short run are those of imports, which the collector would scan in vain.
     gc.set_threshold(100_000)
+    # The cores serve the element kernels and the sparse solver. OpenBLAS gains little on matrices
+    # as small as ours, and its idle threads spin in their way.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     try:
         commands()(prog_name="fea")
     finally:

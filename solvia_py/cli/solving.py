@@ -69,7 +69,7 @@ def solving_options(command: Callable) -> Callable:
 
 def _require_mumps() -> None:
     if not solvers.is_installed("mumps"):
-        raise InputError("mpirun needs mpi4py and MUMPS; install solvia-py[mpi]")
+        raise InputError("mpirun needs mpi4py and MUMPS; run pip install '.[mpi]' in fea's folder")
     if (name := solvers.requested()) not in ("auto", "mumps"):
         raise InputError(f"the solver '{name}' runs in one process; under mpirun, use mumps")
 

@@ -10,6 +10,7 @@ from scipy import sparse
 from scipy.sparse import csgraph
 from scipy.sparse.linalg import cg
 
+from solvia_py.diagnostics import Unsolvable
 from solvia_py.linalg.factorisation import Factorisation, factorise
 
 PENALTY = 1e4
@@ -23,7 +24,13 @@ def solve_mass(mass: sparse.sparray, force: np.ndarray) -> np.ndarray:
     scaled = sparse.diags_array(scale) @ mass @ sparse.diags_array(scale)
     # The shift keeps round-off that lies in the null space from growing without bound.
     scaled += 1e-13 * sparse.eye_array(len(scale))
-    return scale * cg(scaled, scale * force, rtol=1e-12, maxiter=2000)[0]
+    right = scale * force
+    solution, unfinished = cg(scaled, right, rtol=1e-12, maxiter=2000)
+    # Round-off in the null space may keep the iteration from ending; only the rest matters.
+    missed = np.linalg.norm(scaled @ (scaled @ solution - right))
+    if unfinished and missed > 1e-3 * np.linalg.norm(right):
+        raise Unsolvable("the mass matrix is too ill-conditioned to solve; use MASSMATRIX=LUMPED")
+    return scale * solution
 
 
 def is_definite(mass: sparse.sparray) -> bool:

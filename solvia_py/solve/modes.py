@@ -4,11 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 from scipy import sparse
-from scipy.sparse.linalg import cg
 
 from solvia_py.diagnostics import Report, Unsolvable
 from solvia_py.linalg.definite import Singular
 from solvia_py.linalg.eigen import lowest_modes
+from solvia_py.linalg.massless import solve_mass
 from solvia_py.model.analyses import Frequencies
 from solvia_py.solve.structure import Structure
 
@@ -90,8 +90,5 @@ def note_missing_modes(request: Frequencies, found: int, report: Report) -> None
 
 
 def movable_mass(mass: sparse.csr_array, inertia: np.ndarray) -> np.ndarray:
-    """b' M^-1 b, which leaves out the mass that sits on supports. M is well conditioned."""
-    diagonal = mass.diagonal()
-    jacobi = sparse.diags_array(1 / np.where(diagonal > 0, diagonal, 1))
-    solutions = [cg(mass, force, rtol=1e-8, maxiter=500, M=jacobi)[0] for force in inertia.T]
-    return np.einsum("ij,ji->i", solutions, inertia)
+    """b' M^-1 b, which leaves out the mass that sits on supports."""
+    return np.array([solve_mass(mass, force) @ force for force in inertia.T])

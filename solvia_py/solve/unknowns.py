@@ -87,7 +87,13 @@ class Unknowns:
         return factorise(reduced, self.nodes)
 
     def reduce(self, matrix: sparse.sparray) -> sparse.csr_array:
-        return sparse.csr_array(self.basis.T.tocsr() @ matrix @ self.basis)
+        columns = self.basis.T.tocsr()
+        if columns.nnz == len(self) and (columns.data == 1).all():
+            # Without constraints or skew axes, the basis only picks rows and columns.
+            picked = sparse.csr_array(matrix)[columns.indices][:, columns.indices]
+            picked.eliminate_zeros()
+            return picked
+        return sparse.csr_array(columns @ matrix @ self.basis)
 
     def refuse_unresisted(self, forces: np.ndarray, places: np.ndarray) -> None:
         """A force in a dropped direction has nowhere to go. `places` gives a line for each node."""

@@ -40,7 +40,7 @@ def test_threads_are_limited_before_numpy_loads():
         import os, sys
         def spy(event, arguments):
             if event == "import" and arguments[0] == "numpy":
-                print("limit", os.environ.get("OPENBLAS_NUM_THREADS"), flush=True)
+                print("limit", os.environ.get("OMP_NUM_THREADS"), flush=True)
                 os._exit(0)
         sys.addaudithook(spy)
         from solvia_py.cli import main
@@ -51,7 +51,7 @@ def test_threads_are_limited_before_numpy_loads():
 
 def test_a_missing_solver_names_its_extra(monkeypatch):
     monkeypatch.setitem(solvers.SOLVERS, "pardiso", solvers.Solver("", ("not_there",), "mkl"))
-    assert "install solvia-py[mkl]" in refusal(DECK, 2, "--solver", "pardiso")
+    assert "pip install '.[mkl]'" in refusal(DECK, 2, "--solver", "pardiso")
 
 
 def test_pardiso_is_preferred(monkeypatch):

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from itertools import product
 
 import numpy as np
+from scipy import sparse
 
 from solvia_py.model.cells import CELLS
 from solvia_py.model.mesh import Block
@@ -54,17 +55,17 @@ def _seams(
     for index in np.flatnonzero(differs & loose[order[1:]] & loose[order[:-1]])[:1]:
         yield element(order[index]), element(order[index + 1])
 
-    # Outer sides of which one has its middle on the other.
+    # Outer sides with a node in common, of which one has its middle on the other.
     xyz, outer = build.nodes.xyz, []
     for sides, free in zip(every, np.split(loose & ~is_shared(keys), starts[1:-1]), strict=True):
         if len(rows := np.flatnonzero(free)):
             outer.append(Facets.of(sides, rows, xyz))
     for first, second in product(outer, repeat=2):
-        own, other = second.near(first.centres, 0)
-        touch = (first.nodes[own][:, :, None] == second.nodes[other][:, None]).any(axis=(1, 2))
-        # Sides that match point for point are a crack that was meant.
+        own, other = (_incidence(first, len(xyz)) @ _incidence(second, len(xyz)).T).nonzero()
         offset = np.linalg.norm(first.centres[own] - second.centres[other], axis=1)
-        touch &= offset > 1e-3 * second.sizes[other]
+        # Sides that match point for point are a crack that was meant.
+        sizes = second.sizes[other]
+        touch = (offset > 1e-3 * sizes) & (offset <= sizes / 2)
         if len(own := own[touch]):
             other = other[touch]
             _, feet = second.nearest(other, first.centres[own], within=True)
@@ -74,3 +75,10 @@ def _seams(
                     (first.sides, first.rows[own[index]]),
                     (second.sides, second.rows[other[index]]),
                 )
+
+
+def _incidence(facets: Facets, node_count: int) -> sparse.csr_array:
+    """(side, node): true where the side has the node."""
+    count, width = facets.nodes.shape
+    entries = (np.ones(count * width, bool), facets.nodes.ravel(), width * np.arange(count + 1))
+    return sparse.csr_array(entries, (count, node_count))
