@@ -39,7 +39,9 @@ def modal_system(free: FreeMotion, options: Superposition) -> System:
     )
     following = np.stack([basis @ massless.response(basis.T @ excitation.forces)] * 3)
     if options.static_correction:
-        following[0] = _static_response(free) - shapes @ (forces / modes.eigenvalues[:, None])
+        # Projecting by mass divides by no eigenvalue: where a mass has no stiffness, one is 0.
+        static = _static_response(free)
+        following[0] = static - shapes @ (shapes.T @ (structure.mass @ static))
 
     displacement, velocity = (_start(free, shapes, k) for k in ("DISPLACEMENTS", "VELOCITIES"))
     if free.request.static_start:
