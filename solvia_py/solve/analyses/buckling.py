@@ -14,6 +14,7 @@ from solvia_py.solve.stability import cautions
 from solvia_py.solve.stability.follower import is_pressure, pressure_stiffness
 from solvia_py.solve.stability.states import State, States
 from solvia_py.solve.stability.stressing import Geometric
+from solvia_py.solve.stability.unheld import Unheld
 from solvia_py.solve.structure import Structure
 
 SERIES = "buckling"
@@ -165,7 +166,9 @@ class _Problem:
         forces = self._forces_at(factors[-1])
         cautions.warn_of_long_beams(structure, states.stressing, forces, self.twisting)
         geometric = self.constant.plus(factors[0], self.scaled)
-        cautions.warn_of_unheld(structure, structure.static_unknowns, geometric)
+        unheld = Unheld(structure, structure.static_unknowns, geometric.nodal)
+        unheld.refuse_tension()
+        unheld.warn_of_thrust()
         cautions.note_warping(states, *self._motion(lowest))
         if len(states.contacts):
             structure.report.warn(

@@ -57,8 +57,6 @@ def _caution(states: States, state: State, what: str) -> None:
         states.conditions.twisting,
     )
     cautions.warn_of_long_beams(structure, states.stressing, stresses.beams, twisting)
-    geometric = states.stressing.stiffness(stresses, twisting)
-    cautions.warn_of_unheld(structure, structure.static_unknowns, geometric)
     if not twisting:
         cautions.warn_of_twisting(states, state, stresses, what)
     travel = np.abs(state.settled.displacements.reshape(-1, 6)[:, :3]).max()

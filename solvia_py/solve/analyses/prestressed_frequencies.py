@@ -18,6 +18,7 @@ from solvia_py.solve.restraints import block_matrix
 from solvia_py.solve.stability import cautions
 from solvia_py.solve.stability.states import State, States
 from solvia_py.solve.stability.stressing import Condensed, MemberBuckles
+from solvia_py.solve.stability.unheld import Unheld
 from solvia_py.solve.structure import Structure
 
 
@@ -65,8 +66,10 @@ def run(
         for spin in load.spin[load.spin.any(axis=1)] if isinstance(load, BodyForce) else ():
             added = added + scale * spin_softening(model, spin)
     loaded = _Loaded(states, state, added)
+    unheld = Unheld(structure, loaded.dynamic_unknowns, geometric.nodal)
+    unheld.refuse_tension()
     modes = natural_modes(request, loaded, report, added)
-    cautions.warn_of_unheld(structure, loaded.dynamic_unknowns, geometric)
+    unheld.warn_of_thrust()
     if not twisting:
         cautions.warn_of_twisting(states, state, stresses, what)
     for shape in modes.shapes.T if request.element_results else ():

@@ -4,9 +4,8 @@ import numpy as np
 
 from solvia_py.solve.stability.active_set import Unstable
 from solvia_py.solve.stability.states import State, States
-from solvia_py.solve.stability.stressing import Geometric, MemberBuckles, Stresses, Stressing
+from solvia_py.solve.stability.stressing import MemberBuckles, Stresses, Stressing
 from solvia_py.solve.structure import Structure
-from solvia_py.solve.unknowns import Unknowns
 
 WARPING_SHAPES = ("I", "U", "GENERAL")
 MOST_HALF_WAVES = 2.5  # on one beam; the error of a buckling load is then about 0.3 percent
@@ -23,24 +22,6 @@ def warn_of_long_beams(
         parts = np.ceil(waves.max() / MOST_HALF_WAVES)
         text = f"{name} is too long to follow its shape under such forces"
         structure.report.warn(f"{text}; divide it into {parts:.0f} or more", place)
-
-
-def warn_of_unheld(structure: Structure, unknowns: Unknowns, geometric: Geometric) -> None:
-    """A direction without stiffness is dropped, which hides that a thrust would push it aside."""
-    free, basis = structure.restraints.free, unknowns.basis
-    squares = (basis**2).sum(axis=0)
-    unheld = free - basis @ ((basis.T @ free) / squares[:, None])
-    softening = -(unheld * (geometric.nodal @ unheld)).sum(axis=0)
-    lever = np.tile(np.repeat([1.0, structure.model.nodes.size], 3), len(structure.model.nodes))
-    size = np.abs(geometric.nodal.diagonal() / lever**2).max()
-    pushed = (softening > 1e-9 * size) & (structure.restraints.labels % 6 < 3)
-    if pushed.any():
-        names, place = unknowns.name_motion(abs(unheld) @ pushed)
-        structure.report.warn(
-            f"{names}: nothing braces this direction, so a real structure would buckle there at "
-            "once; it is taken as held: say so with MASTER IDOF or a support",
-            place,
-        )
 
 
 def warn_of_twisting(states: States, state: State, stresses: Stresses, what: str) -> None:

@@ -22,6 +22,7 @@ from solvia_py.solve.stability.stressing import (
     Stresses,
     Stressing,
 )
+from solvia_py.solve.stability.unheld import Unheld
 from solvia_py.solve.structure import Structure
 
 MOST_ITERATIONS = 100
@@ -115,6 +116,8 @@ class States:
                     break
                 last_change = change
             else:
+                # At the buckling load itself, round-off decides whether the passes settle.
+                self.prove_stable(state, geometric.plus(RESERVE, geometric))
                 raise Unsolvable(
                     f"P-delta does not converge under {what}: the structure is at the limit of "
                     "its stability, and buckles; stiffen it, or lower the loads",
@@ -133,6 +136,9 @@ class States:
                 "BUCKLING-LOADS without PDELTA gives the factor and the mode",
                 self.place,
             ) from None
+        unheld = Unheld(self.structure, self.structure.static_unknowns, geometric.nodal)
+        unheld.refuse_tension(moved)
+        unheld.warn_of_thrust()
         if twisting:
             stressing.turn_moments(stresses.elements, moved, bows)
         return state._replace(stresses=stresses, iterations=iterations)
