@@ -98,5 +98,5 @@ def test_refusals(deck, words):
 def test_a_missing_package_names_the_extra(monkeypatch):
     monkeypatch.setattr(catalogue, "find_spec", lambda name: None)
     catalogue._rows.cache_clear()
-    with pytest.raises(InputError, match=r"solvia-py\[steel\]"):
+    with pytest.raises(InputError, match=r"pip install .\.\[steel\]"):
         steel_shape("W18X97")
