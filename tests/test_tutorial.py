@@ -1,5 +1,3 @@
-import re
-
 from tests.helpers import ROOT, Folder
 
 
@@ -10,4 +8,4 @@ def test_the_demo_runs_and_its_checks_hold():
 
 def test_design_names_the_girders_whose_axial_force_a_rigid_floor_hides():
     result = Folder().fea("run", ROOT / "decks/tutorial/braced-building.in", "--no-plots")
-    assert re.findall(r"member (\d+) meets a brace", result.stderr) == ["11", "14"]
+    assert "NOT CHECKED: member 11 and 14" in result.stderr

@@ -44,7 +44,9 @@ class Beam(NamedTuple):
     def bent(self, hogging: bool) -> Bent:
         if hogging:
             return Bent(self.bw, self.h - self.top, self.bottom)
-        return Bent(self.bw, self.h - self.bottom, self.top, self.bf - self.bw, self.hf)
+        # 8.10.2, with the clear span for the span.
+        width = min(self.bf, self.bw + 16 * self.hf, (self.end - self.start) / 4)
+        return Bent(self.bw, self.h - self.bottom, self.top, max(width - self.bw, 0), self.hf)
 
 
 class Needs(NamedTuple):
@@ -127,6 +129,8 @@ def _flexure(beam: Beam, forces: Forces, face: str, x: float, area: float) -> Fi
     moment, top = float(forces.moment_x(x)), face == "TOP"
     section = beam.bent(moment > 0)
     sheet = beam.concrete.sheet(**section._asdict(), h=beam.h)
+    if section.hf:
+        sheet("overhang", section.overhang, "[the effective flange beyond the web]", "8.10.2")
     need = required_steel(sheet("Mu", abs(moment)), section, beam.concrete)
     sheet("a", float(need.a), "[depth of the block, at most 0.375 beta1 d]", "10.2.7, 10.3.4")
     sheet("Cc", float(need.Cc), "0.85 * fc * (bw * a + overhang * min(a, hf))", "10.2.7.1")
@@ -176,13 +180,29 @@ def _eases(forces: Forces, face: float, section: float) -> bool:
     return bool(at_face > at_section > 0 and (jumps <= 1e-6 * at_face).all())
 
 
+def _is_loaded_near_a_support(beam: Beam, forces: Forces) -> bool:
+    """10.7.1(b), for a load that is more than the concrete alone can carry in shear."""
+    shear, beside = forces.shear_y, BESIDE * forces.length
+    x = shear.curve.x[(shear.curve.x > beam.start + beside) & (shear.curve.x < beam.end - beside)]
+    before, after = shear(x - beside), shear(x + beside)
+    d = beam.h - max(beam.top, beam.bottom)
+    heavy = np.abs(after - before) > PHI_SHEAR * 2 * beam.concrete.shear_root * beam.bw * d
+    # The load goes to the side with the greater shear, which a free tip never is.
+    reach = np.where(np.abs(before) > np.abs(after), x - beam.start, beam.end - x)
+    return bool((heavy & (reach <= 2 * beam.h)).any())
+
+
 def _gaps(beam: Beam, forces: Forces) -> Iterator[Finding]:
     concrete, span = beam.concrete, (beam.start, beam.end)
     if forces.axial.peak(-1, *span).size >= 0.1 * concrete.fc * beam.area:
         yield unchecked("AXIAL", "the thrust reaches 0.1 f'c Ag; design it as a column", "10.3.5")
     if beam.end - beam.start <= 4 * beam.h:
         yield unchecked("DEEP-BEAM", "the clear span is at most four depths", "10.7, 11.8")
-    if beam.end - beam.start > 50 * beam.bf:
+    elif _is_loaded_near_a_support(beam, forces):
+        reason = "a heavy load is concentrated within two depths of a support"
+        yield unchecked("DEEP-BEAM", reason, "10.7, 11.8")
+    hogs = forces.moment_x.peak(1, *span).size > 1e-6 * forces.moment_x.peak().size
+    if beam.end - beam.start > 50 * (beam.bw if hogs else beam.bf):
         yield unchecked("BRACING", "it is longer than 50 widths", "10.4.1")
     cracking = 7.5 * concrete.root * beam.h * beam.bw**2 / 6
     resisted = PHI_SHEAR * 2 * concrete.shear_root * beam.h * beam.bw

@@ -69,6 +69,10 @@ def design(column: Column, surfaces: Sequence[Surface], loads: Sequence[Forces])
         governing.append(load)
     closest = min(webs, key=lambda web: (web.spacing, web.phiVc))
     spacing = min(closest.spacing, _tie_spacing(column, surface.cage))
+    tightest = column.detailing.tie.diameter + column.concrete.units.inch
+    if column.detailing.spiral and spacing < tightest:
+        remark = "the turns would be less than 1 in apart; give a larger TIE"
+        findings.append(Finding("SPIRAL", "7.10.4.3", tightest, spacing, remark=remark))
     return Design(surface, worst_of_each(findings), np.array(governing), spacing, closest.phiVc)
 
 

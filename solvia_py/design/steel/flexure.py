@@ -132,7 +132,10 @@ def _tee(
         Sc = sheet("Sc", shape.Ix / shape.y, "Ix / y")
         ratio = sheet("bt", shape.b / shape.tf, "b / tf")
     if shape.kind == "DOUBLE-ANGLE":
-        return limits + _leg(steel, Sc, ratio / steel.root, sheet)
+        if legs := _leg(steel, Sc, ratio / steel.root, sheet):
+            # The user note to F9.3 bounds their local buckling as that of a single angle.
+            legs.append(sheet.step("Mcap", 1.5 * steel.Fy * shape.Sx, "1.5 * Fy * Sx", "F10-1"))
+        return limits + legs
     if hogging:
         return limits + _stem(steel, Sc, ratio / steel.root, sheet)
     if ratio > steel.root:

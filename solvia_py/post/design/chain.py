@@ -11,8 +11,6 @@ from solvia_py.model.model import Model
 from solvia_py.model.systems import are_parallel
 
 STRAIGHT = 1e-4  # of the length: how far a node may lie from the line
-SKEW = 0.01  # of a cosine: what is neither square to a member nor in line with it
-BARS = ("beam", "truss")
 
 
 class Chain:
@@ -114,21 +112,6 @@ class Chain:
     def free_end(self) -> int | None:
         """0 or -1, if nothing holds or meets that end."""
         return next((e for e in (-1, 0) if self._unheld[e] and len(self._meeting(e)) == 1), None)
-
-    def is_strut_of_a_rigid_floor(self) -> bool:
-        """Both ends follow one master, so it cannot stretch; yet a brace pushes along it."""
-        constraints, xyz = self.model.constraints, self.model.nodes.xyz
-        first, last = (
-            np.r_[
-                end, constraints.masters[constraints.rigid & (constraints.slaves // 6 == end)] // 6
-            ]
-            for end in self.ends
-        )
-        if not np.isin(first, last).any():
-            return False
-        lines = [np.diff(xyz[n], axis=0) for e in (0, -1) for f, n in self._meeting(e) if f in BARS]
-        cosines = np.abs(np.vstack(lines) @ self.axes[0]) / np.linalg.norm(np.vstack(lines), axis=1)
-        return bool(((cosines > SKEW) & (cosines < 1 - SKEW)).any())
 
     def ends_in_a_span(self) -> list[int]:
         """The numbers of the end nodes at which the beam only runs on, as at a splice."""

@@ -14,16 +14,9 @@ from solvia_py.design.findings import Finding, unchecked
 from solvia_py.output.table import Table
 from solvia_py.plot.figure import Chart, Curve, Scale
 from solvia_py.post.design.chain import Chain
+from solvia_py.post.design.members import buckling, chains, enlist, strength
 from solvia_py.post.design.recovery import Recovery
-from solvia_py.post.design.schedule import (
-    Loads,
-    Outcome,
-    Schedule,
-    buckling,
-    chains,
-    strength,
-    units_of,
-)
+from solvia_py.post.design.schedule import Loads, Outcome, units_of
 from solvia_py.post.session import Session
 
 
@@ -77,7 +70,7 @@ def define_beams(session: Session, command: Command) -> None:
             command["RHOMAX"],
             command["FRAME"],
         )
-        session.topic(Schedule).add(number, partial(_beam, chain, beam), chain.place)
+        enlist(session, number, chain, partial(_beam, chain, beam))
 
 
 def _beam(chain: Chain, beam: beams.Beam, loads: Loads) -> Outcome:
@@ -165,7 +158,7 @@ def define_columns(session: Session, command: Command) -> None:
         free = command["CANTILEVER"] or chain.free_end is not None
         column = columns.Column(concrete, outline, detailing, *held, command["FRAME"], free)
         design = partial(_column, number, chain, column, surfaces[outline])
-        session.topic(Schedule).add(number, design, chain.place)
+        enlist(session, number, chain, design)
 
 
 def _column(

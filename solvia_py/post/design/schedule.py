@@ -1,13 +1,12 @@
 """What a script has asked to be designed, and under which loads."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from typing import TYPE_CHECKING, NamedTuple
+from collections.abc import Callable, Mapping, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
 from solvia_py.deck.command import Command
 from solvia_py.deck.fields import Choice, Flag, Integer, Real
-from solvia_py.deck.layouts import RowTable
 from solvia_py.design.findings import Finding
 from solvia_py.diagnostics import AlreadyReported, InputError
 from solvia_py.model.units import Units
@@ -16,10 +15,6 @@ from solvia_py.plot.figure import Chart
 from solvia_py.post.design.cases import Case
 from solvia_py.post.responses import Response
 from solvia_py.post.session import Session
-
-if TYPE_CHECKING:
-    from solvia_py.design.diagrams import Buckling
-    from solvia_py.post.design.chain import Chain
 
 MEMBER_ENDS = (Integer("MEMBER", "its number"), Integer("N1", "its ends"), Integer("N2"))
 SLAB_STEEL = ("ASTOPX", "ASTOPY", "ASBOTTOMX", "ASBOTTOMY")
@@ -40,12 +35,6 @@ def buckling_fields(axis: str, meaning: str) -> tuple[Real, Real]:
         ),
         Real(f"K{axis}", "its effective length factor; 1 unless given", None, above=0),
     )
-
-
-def buckling(command: Command, axis: str, chain: "Chain") -> "Buckling":
-    from solvia_py.design.diagrams import Buckling
-
-    return Buckling(command.get(f"L{axis}", chain.length), command[f"K{axis}"])
 
 
 class Loads(NamedTuple):
@@ -120,38 +109,3 @@ def units_of(session: Session, command: Command) -> Units:
     if session.model.solvia99:
         raise command.error("design needs exact beam forces; run the deck without --solvia99")
     return session.model.units
-
-
-def strength(command: Command, name: str, units: Units, low: float, high: float) -> float:
-    """A strength that must lie between these limits in ksi, which also catches a slip of units."""
-    # The slack admits the round metric grades.
-    if not 0.98 * low <= command[name] / units.ksi <= 1.02 * high:
-        raise command.error(
-            f"{name} must lie from {low * units.ksi:.4g} to {high * units.ksi:.4g} in the deck's "
-            f"units, {units}",
-            name,
-        )
-    return command[name]
-
-
-def chains(
-    session: Session, command: Command, table: RowTable
-) -> Iterator[tuple[int, int, "Chain"]]:
-    """For each row: its index, its member's number, and the elements."""
-    from solvia_py.post.design.chain import Chain
-
-    for row, ends in enumerate(session.nodes_in(table, "N1", "N2")):
-        chain = Chain(session.model, ends, command["GROUP"], table.places[row])
-        for node in chain.ends_in_a_span():
-            session.report.warn(
-                f"nothing holds node {node}, yet spans, unbraced lengths and deflections are "
-                "measured from the member's ends; let it run from support to support",
-                chain.place,
-            )
-        if chain.is_strut_of_a_rigid_floor():
-            session.report.note(
-                f"member {table['MEMBER'][row]} meets a brace, but lies in a rigid floor and so "
-                "has no axial force; check it for the force that it collects",
-                chain.place,
-            )
-        yield row, int(table["MEMBER"][row]), chain

@@ -12,16 +12,9 @@ from solvia_py.design.steel.demands import Criteria, demands, either_way
 from solvia_py.design.steel.grade import Steel
 from solvia_py.diagnostics import InputError
 from solvia_py.post.design.chain import STRAIGHT, Chain
+from solvia_py.post.design.members import buckling, chains, enlist, strength
 from solvia_py.post.design.recovery import Recovery
-from solvia_py.post.design.schedule import (
-    Loads,
-    Outcome,
-    Schedule,
-    buckling,
-    chains,
-    strength,
-    units_of,
-)
+from solvia_py.post.design.schedule import Loads, Outcome, units_of
 from solvia_py.post.session import Session
 
 
@@ -49,7 +42,7 @@ def define(session: Session, command: Command) -> None:
         tip = -1 if command["CANTILEVER"] else chain.free_end
         criteria = _criteria(command, steel, chain, braces, tip is not None)
         design = partial(_design, chain, criteria, tip, analysed, candidates)
-        session.topic(Schedule).add(number, design, chain.place, spectra=True)
+        enlist(session, number, chain, design, spectra=True)
 
 
 def _criteria(
