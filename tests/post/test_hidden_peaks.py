@@ -1,5 +1,7 @@
 """EMAX between the stations of beams."""
 
+import math
+
 import pytest
 from pytest import approx
 
@@ -75,3 +77,27 @@ def test_integration_points_are_not_passed_off_as_the_surface(results, noted):
     """)
     assert abs(folder.table("EMAX KIND=SXX").cell("VALUE")) == approx(6 / 3 ** (noted / 2))
     assert ("its surface may have larger" in folder.messages) == noted
+
+
+@pytest.mark.parametrize(
+    ("load", "moment", "distance"),
+    [("LOADS CONCENTRATED / 2 5 5 / 2 6 1", 1, 2), ("LOADS ELEMENT / 1 Y 1 / 1 Z 5", 0.5, 1)],
+)
+def test_the_peak_stress_is_found_between_the_points_of_a_round_section(load, moment, distance):
+    """The moment lies at 11.3 degrees to an axis, half way between two listed points."""
+    folder = run(f"""
+        COORDINATES / 1 / 2 2
+        MATERIAL 1 ELASTIC E=1E7 NU=0.3
+        EGROUP 1 BEAM RESULTS=STRESSES
+        SECTION 1 CIRCULARSOLID D=0.02
+        GLINE 1 2
+        FIXBOUNDARIES 1234 / 1
+        FIXBOUNDARIES 23 / 2
+        {load}
+    """)
+    exact = moment * 26**0.5 / (math.pi * 0.02**3 / 32)
+    assert folder.table("ELIST")["SRR"].max() < 0.99 * exact
+    for kind in ("SRR", "MISES"):
+        peak = folder.table(f"EMAX KIND={kind} TYPE=MAX")
+        assert peak.cell("VALUE") == approx(exact, 8e-4)
+        assert (peak.cell("POINT"), peak.cell("DISTANCE")) == (0, approx(distance))

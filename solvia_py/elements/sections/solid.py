@@ -92,12 +92,12 @@ class Pipe(Shape):
         shear_area = area * 6 * (1 + ratio) ** 2 / (7 * (1 + ratio) ** 2 + 20 * ratio)
         return Properties(area, inertia, inertia, 2 * inertia, shear_area, shear_area)
 
-    def stress_points(self) -> list[StressPoint]:
+    def stress_points(self, count: int = ROUND_STRESS_POINTS) -> list[StressPoint]:
         """Evenly round the outside, anticlockwise from +s; the shear stress is tangential."""
         (outer, inner), own = self.radii(), self.own_properties()
         peak = (outer**2 + outer * inner + inner**2) / (3 * own.s_inertia)  # V Q / I b
         points = []
-        for angle in np.arange(ROUND_STRESS_POINTS) * 360 / ROUND_STRESS_POINTS:
+        for angle in np.arange(count) * 360 / count:
             cos, sin = cos_sin(angle)
             fs, ft, torque = -sin * peak, cos * peak, outer / own.torsion
             srs, srt = ((each * fs, each * ft, each * torque) for each in (-sin, cos))
