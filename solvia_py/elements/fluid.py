@@ -168,8 +168,7 @@ class Elements(Family):
     def _refuse_unfit(self, load: BodyForce) -> None:
         group, normal = self.block.group, self.data.normal
         if self.data.kind == "AXISYMMETRIC":
-            off_axis = np.c_[load.uniform, load.spin, load.origin].reshape(-1, 3, 3)[..., :2]
-            for row in np.flatnonzero(off_axis.any(axis=(1, 2))):
+            for row in np.flatnonzero(load.off_axis):
                 text = f"group {group} is axisymmetric: it takes ZFACTOR and spin about Z only"
                 raise InputError(text, load.places[row])
         pull = np.abs(load.at(self.xyz))

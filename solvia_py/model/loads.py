@@ -32,6 +32,11 @@ class BodyForce(Load):
     spin: np.ndarray  # (entry, 3) in radians per unit time
     origin: np.ndarray  # (entry, 3)
 
+    @property
+    def off_axis(self) -> np.ndarray:
+        """(entry,): whether it may differ from one meridian round the Z axis to the next."""
+        return np.stack([self.uniform, self.spin, self.origin])[..., :2].any(axis=(0, 2))
+
     def at(self, xyz: np.ndarray) -> np.ndarray:
         arm = xyz[..., None, :] - self.origin
         return (self.uniform - np.cross(self.spin, np.cross(self.spin, arm))).sum(axis=-2)

@@ -153,8 +153,7 @@ class Elements(Family):
     def _refuse_unfit(self, load: Load, forces: np.ndarray) -> None:
         group = self.block.group
         if self.is_ring and isinstance(load, BodyForce) and forces.any():
-            off_axis = np.c_[load.uniform, load.spin, load.origin].reshape(-1, 3, 3)[..., :2]
-            for row in np.flatnonzero(off_axis.any(axis=(1, 2))):
+            for row in np.flatnonzero(load.off_axis):
                 text = f"group {group} is axisymmetric: it takes ZFACTOR and spin about Z only"
                 raise InputError(text, load.places[row])
         across = 0 if self.normal is None else np.abs(forces[..., self.normal]).max()

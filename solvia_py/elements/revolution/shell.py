@@ -4,7 +4,7 @@ Position, displacement and the change of the normal share their shape functions,
 strains nothing. One Gauss point fewer than there are nodes frees it of shear and membrane locking.
 """
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from functools import cached_property
 
 import numpy as np
@@ -156,9 +156,18 @@ class Elements(Family):
             moves = spread(fine.values, self._moves)
             return integral(moves, traction[..., None], fine.areas)[..., 0]
         if isinstance(load, BodyForce) and self.section.inertias[0]:
-            off_axis = np.stack([load.uniform, load.spin, load.origin], axis=1)[..., :2]
-            self._refuse_unfit(load, off_axis, "weight across Z, or spin about another axis,")
+            self._refuse_unfit(load, load.off_axis, "weight across Z, or spin about another axis,")
+            return super().load_vector(load) + self.forces_by_height(load.at)
         return super().load_vector(load)
+
+    def forces_by_height(self, field: Callable[[np.ndarray], np.ndarray]) -> np.ndarray:
+        """What a linear force per unit mass adds by differing from its value on the midsurface."""
+        fine, (_, first, second) = self.fine, self.section.inertias
+        by_height = field(fine.positions + fine.normal) - field(fine.positions)
+        thickness = (self.data.thickness @ fine.values.T)[..., None, None]
+        moves, tilts = spread(fine.values, self._moves), spread(fine.values, self._tilts)
+        moments = first * thickness**2 * moves + second * thickness**3 * tilts
+        return integral(moments, by_height[..., None], fine.areas)[..., 0]
 
     def _refuse_unfit(self, load: Load, values: np.ndarray, what: str) -> None:
         if not isinstance(self.model, HarmonicModel):

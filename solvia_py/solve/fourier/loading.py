@@ -6,11 +6,12 @@ from dataclasses import replace
 import numpy as np
 
 from solvia_py.elements.materials import turned_about_third
+from solvia_py.elements.revolution.shell import Elements as Shells
 from solvia_py.model.loads import BodyForce, Load
 from solvia_py.model.model import Model
-from solvia_py.model.revolution import VaryingLoad
+from solvia_py.model.revolution import HarmonicModel, VaryingLoad
 from solvia_py.model.stability import LoadCombination
-from solvia_py.solve.assembly import assemble
+from solvia_py.solve.assembly import all_elements, assemble
 from solvia_py.solve.fourier.harmonic import PHASES, HarmonicStructure
 from solvia_py.solve.loading import Loading
 from solvia_py.solve.stability.states import pattern_factors
@@ -39,14 +40,16 @@ class FourierLoads:
         self.factors = factors[:, acting]
         self.loads = [model.loads[index] for index in acting]
         self._fields = {
-            load: _body_field(model, load) for load in self.loads if isinstance(load, BodyForce)
+            load: _body_field(load, model.nodes.xyz)
+            for load in self.loads
+            if isinstance(load, BodyForce)
         }
 
     def harmonics_of(self, load: Load) -> list[int]:
         if isinstance(load, VaryingLoad):
             return np.flatnonzero(load.cosines + 1j * load.sines).tolist()
         if load in self._fields:
-            return np.flatnonzero(self._fields[load].any(axis=1)).tolist()
+            return np.flatnonzero(self._fields[load].any(axis=(1, 2))).tolist()
         return [0]
 
     @property
@@ -71,21 +74,35 @@ class FourierLoads:
         model = structure.model
         forces = np.zeros((6 * len(model.nodes), len(self.factors)), complex)
         for load, factors in zip(self.loads, self.factors.T, strict=True):
-            if load in self._fields and model.harmonic in self.harmonics_of(load):
+            if isinstance(load, BodyForce) and model.harmonic in self.harmonics_of(load):
                 mass = assemble(model, lambda elements: elements.mass(False), "body forces")
-                field = self._fields[load][model.harmonic]
-                forces += np.outer(mass @ field + model.masses.ravel() * field, factors)
+                field = np.pad(self._fields[load][model.harmonic], ((0, 0), (0, 3))).ravel()
+                own = mass @ field + model.masses.ravel() * field + _by_height(model, load)
+                forces += np.outer(own, factors)
         return forces
 
 
-def _body_field(model: Model, load: BodyForce) -> np.ndarray:
-    """(harmonic, unknown) amplitudes A of the force per unit mass."""
+def _by_height(model: HarmonicModel, load: BodyForce) -> np.ndarray:
+    """(unknown,) amplitudes A that shells add, since their layers lie off their nodes."""
+
+    def field(xyz: np.ndarray) -> np.ndarray:
+        return _body_field(load, xyz.reshape(-1, 3))[model.harmonic].reshape(xyz.shape)
+
+    forces = np.zeros(6 * len(model.nodes), complex)
+    for elements in all_elements(model, "body forces"):
+        if isinstance(elements, Shells):
+            np.add.at(forces, elements.unknowns, elements.forces_by_height(field))
+    return forces
+
+
+def _body_field(load: BodyForce, xyz: np.ndarray) -> np.ndarray:
+    """(harmonic, point, 3) amplitudes A of the force per unit mass."""
     axes = turned_about_third(-2 * np.pi * np.arange(_MERIDIANS) / _MERIDIANS)
-    samples = load.at(model.nodes.xyz @ axes) @ axes.mT
+    samples = load.at(xyz @ axes) @ axes.mT
     terms = np.fft.ifft(samples, axis=0)[:3] * np.array([1, 2, 2])[:, None, None]
     for part in (terms.real, terms.imag):
         part[np.abs(part) <= 1e-13 * np.abs(terms).max()] = 0
-    return np.pad(terms, ((0, 0), (0, 0), (0, 3))).reshape(3, -1)
+    return terms
 
 
 class HarmonicLoading(Loading):

@@ -264,7 +264,7 @@ def plan_harmonics(build: Builder) -> None:
 def _sways(load: Load) -> bool:
     """Whether it may have a term in harmonic 1."""
     if isinstance(load, BodyForce):
-        return bool(np.stack([load.uniform, load.spin, load.origin])[..., :2].any())
+        return bool(load.off_axis.any())
     return isinstance(load, VaryingLoad) and bool(load.cosines[1:2].any() or load.sines[1:2].any())
 
 
