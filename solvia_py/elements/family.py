@@ -9,6 +9,7 @@ import numpy as np
 
 from solvia_py.diagnostics import InputError
 from solvia_py.model.loads import BodyForce, Load
+from solvia_py.model.materials import Elastic
 from solvia_py.model.mesh import Block
 from solvia_py.model.model import Model
 
@@ -91,6 +92,15 @@ class Family(ABC):
     def held_results(self, load: Load) -> dict[str, Result]:
         """What a load adds with the nodes held: fixed-end forces, thermal stress."""
         return {}
+
+
+class IsotropicFamily(Family):
+    """Elements that take only an ELASTIC material: trusses, beams and pipes."""
+
+    @property
+    def material(self) -> Elastic:
+        assert isinstance(self.block.material, Elastic)
+        return self.block.material
 
 
 def family_of(block: Block) -> type[Family]:

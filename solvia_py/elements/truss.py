@@ -4,10 +4,9 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from solvia_py.elements.family import Family, Result
+from solvia_py.elements.family import IsotropicFamily, Result
 from solvia_py.elements.geometric import string_stiffness
 from solvia_py.model.loads import BodyForce, Heating, Load
-from solvia_py.model.materials import Elastic
 from solvia_py.model.mesh import Block
 from solvia_py.model.model import Model
 
@@ -15,13 +14,12 @@ from solvia_py.model.model import Model
 FORCE_COLUMNS = ("FR", "FR1", "FR2")
 
 
-class Elements(Family):
+class Elements(IsotropicFamily):
     directions = (0, 1, 2)
 
     def __init__(self, block: Block, model: Model) -> None:
         super().__init__(block, model)
-        assert isinstance(block.material, Elastic)
-        self.material, self.area = block.material, block.data.area
+        self.area = block.data.area
         span = self.xyz[:, 1] - self.xyz[:, 0]
         self.length = np.linalg.norm(span, axis=1)
         self.axis = span / self.length[:, None]

@@ -8,13 +8,12 @@ import numpy as np
 from solvia_py.elements.beam.geometry import beam_axis, stations
 from solvia_py.elements.beam.member import Member, along
 from solvia_py.elements.beam.span_loads import Point, SpanLoad, Spread, Strain
-from solvia_py.elements.family import Family, Result
+from solvia_py.elements.family import IsotropicFamily, Result
 from solvia_py.elements.geometric import spin_stiffness
 from solvia_py.elements.quadrature import gauss_between
 from solvia_py.elements.rigid import apply, block_diagonal, rigid_arm, turned
 from solvia_py.elements.spring import SECTION_FORCES
 from solvia_py.model.loads import BodyForce, Heating, Load, MemberLoad, MemberPointLoad
-from solvia_py.model.materials import Elastic
 from solvia_py.model.members import BeamData
 from solvia_py.model.mesh import Block
 from solvia_py.model.model import Model
@@ -22,13 +21,11 @@ from solvia_py.model.model import Model
 DEFLECTIONS = ("UR", "US", "UT")
 
 
-class Elements(Family):
+class Elements(IsotropicFamily):
     scratch = 40
 
     def __init__(self, block: Block, model: Model) -> None:
         super().__init__(block, model)
-        assert isinstance(block.material, Elastic)
-        self.material = block.material
         self.data: BeamData = block.data
         self.axis = beam_axis(self.xyz, self.data)
         self.member = Member(self.axis, self.data, self.material)

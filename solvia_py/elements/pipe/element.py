@@ -6,13 +6,12 @@ from functools import cached_property
 import numpy as np
 
 from solvia_py.elements.beam.member import section_compliance
-from solvia_py.elements.family import Family, Result
+from solvia_py.elements.family import IsotropicFamily, Result
 from solvia_py.elements.pipe.arc import Arc, CurvedMember
 from solvia_py.elements.pipe.wall import Wall
 from solvia_py.elements.rigid import apply, block_diagonal
 from solvia_py.elements.spring import SECTION_FORCES
 from solvia_py.model.loads import BodyForce, Heating, Load
-from solvia_py.model.materials import Elastic
 from solvia_py.model.mesh import Block
 from solvia_py.model.model import Model
 from solvia_py.model.pipes import InternalPressure, PipeData, PipeLoad
@@ -20,13 +19,11 @@ from solvia_py.model.pipes import InternalPressure, PipeData, PipeLoad
 COLUMNS = (*SECTION_FORCES, "PRESSURE")
 
 
-class Elements(Family):
+class Elements(IsotropicFamily):
     scratch = 40
 
     def __init__(self, block: Block, model: Model) -> None:
         super().__init__(block, model)
-        assert isinstance(block.material, Elastic)
-        self.material = block.material
         self.data: PipeData = block.data
         self.arc = Arc(self.xyz, self.data)
         self.wall = Wall(self.data.dimensions, self.data.curvature)
