@@ -8,6 +8,7 @@ import numpy as np
 from solvia_py.deck.command import Command
 from solvia_py.deck.fields import Integer, Name, Real
 from solvia_py.deck.languages import PRE
+from solvia_py.diagnostics import InputError
 from solvia_py.model.cells import CELLS
 from solvia_py.model.mesh import Zone, element_keys
 from solvia_py.model.systems import turning, unit
@@ -151,6 +152,12 @@ class _Original:
             build.topic(Surfaces).keep(surface._replace(nodes=nodes))
         for links, rows in self.links:
             new = rows & (image[links.slaves] != links.slaves)
+            for slave in links.slaves[rows & ~new & (image[links.masters] != links.masters)][:1]:
+                raise InputError(
+                    f"node {build.nodes.numbers[slave]} is its own copy, so it would be the slave "
+                    "of two masters; make it the master of its RIGIDLINK",
+                    place,
+                )
             slaves, masters = image[links.slaves[new]], image[links.masters[new]]
             build.restraints.links.append(Links(slaves, masters, np.full(len(slaves), place)))
         for substructure in self.substructures:

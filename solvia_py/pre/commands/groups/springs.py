@@ -71,7 +71,7 @@ class SpringKit(Kit):
             else:
                 matrices[rows, :, components[0], components[0]] = found.values
         data = SpringData(
-            self._axes(build, group, piece), matrices[:, 0], matrices[:, 1], components
+            self._axes(build, group, piece, components), matrices[:, 0], matrices[:, 1], components
         )
         if group.options["BEHAVIOUR"] == "LINEAR":
             fault = "has a CLEARANCE, so its group needs BEHAVIOUR=COMPRESSION or TENSION"
@@ -84,19 +84,28 @@ class SpringKit(Kit):
             data = GapData(**vars(data), clearance=piece["CLEARANCE"])
         yield group.block("spring", piece, None, data)
 
-    def _axes(self, build: Builder, group: Group, piece: Piece) -> np.ndarray:
-        skew = group.options["SKEW"]
-        if group.options["DIRECTION"] in _AXIAL and not skew:
+    def _axes(
+        self, build: Builder, group: Group, piece: Piece, components: tuple[int, ...]
+    ) -> np.ndarray:
+        skew, direction = group.options["SKEW"], group.options["DIRECTION"]
+        mirrored = np.linalg.det(piece["TURN"]) < 0
+        if direction in _AXIAL and not skew:
             fault = "has no axis; use DIRECTION=X, Y, Z, RX, RY or RZ for a grounded spring"
             piece.refuse(build.report, np.full(len(piece), piece.cell == "point1"), fault)
+            if direction == "AXIALROTATION" and group.options["BEHAVIOUR"] != "LINEAR":
+                fault = "resists one sense of twist, which a mirror reverses; give it a group"
+                piece.refuse(build.report, mirrored, f"{fault} of its own")
             span = spans(build, piece)
             return axes_from(span, level_direction(span))
         axes = skew_axes(build, skew, group.place) if skew else np.eye(3)
         axes = axes @ piece["TURN"].mT
-        mirrored = np.linalg.det(axes) < 0
-        if group.options["DIRECTION"] == "MATRIX":
+        if direction == "MATRIX":
             piece.refuse(build.report, mirrored, "is a MATRIX spring, which cannot be mirrored")
-        return np.where(mirrored[:, None, None], -axes, axes)
+        # An image must stretch as its original does. A mirror reverses rotations, and swaps the
+        # ends of a spring between nodes. Where these cancel, another axis restores the handedness.
+        axis, is_rotation = components[0] % 3, components[0] >= 3
+        axes[mirrored, axis if is_rotation == (piece.cell == "point1") else axis - 1] *= -1
+        return axes
 
 
 document_rows(SpringKit)
