@@ -121,6 +121,11 @@ class _Electrodes(dict[int, Electrode]):
     pass
 
 
+def _active_nodes(build: Builder) -> np.ndarray:
+    own = [b.nodes.ravel() for b in build.blocks if isinstance(b.material, Piezoelectric)]
+    return np.concatenate([np.zeros(0, int), *own])
+
+
 @PRE.command(
     "ELECTRODE n",
     "Nodes that share one potential. Other surfaces of a piezoelectric body carry no charge.",
@@ -141,8 +146,7 @@ def electrode(build: Builder, command: Command) -> None:
     if number in electrodes and not build.is_reopened(command):
         raise command.error(f"ELECTRODE {number} is defined twice")
     nodes, held = np.unique(select_nodes(build, command)[0]), command["TYPE"] == "SHORTED"
-    own = [b.nodes.ravel() for b in build.blocks if isinstance(b.material, Piezoelectric)]
-    nodes = np.intersect1d(nodes, np.concatenate([nodes[:0], *own]))
+    nodes = np.intersect1d(nodes, _active_nodes(build))
     if not len(nodes) and not build.report.status:
         raise command.error("this electrode has no node of a piezoelectric element")
     for other, each in electrodes.items():
@@ -194,9 +198,27 @@ def _adopt_blocks(build: Builder) -> int:
     return place
 
 
+def _refuse_bare_ties(build: Builder) -> None:
+    """A tie joins displacements alone, so it would act as a perfect insulator."""
+    active, plated = np.zeros((2, len(build.nodes)), bool)
+    active[_active_nodes(build)] = True
+    for each in build.topic(_Electrodes).values():
+        plated[each.nodes] = True
+    for terms, _, _ in build.restraints.equations:
+        ends = np.c_[terms.slaves, terms.masters] // 6
+        bare = terms.rigid & active[ends].all(axis=1) & ~plated[ends].all(axis=1)
+        for place in terms.places[bare][:1]:
+            raise InputError(
+                "the electric field cannot cross a tie; let the piezoelectric elements share "
+                "nodes, or cover both sides of the joint with an ELECTRODE",
+                place,
+            )
+
+
 def plan_field(build: Builder) -> None:
     if build.report.status or not (place := _adopt_blocks(build)):
         return
+    _refuse_bare_ties(build)
     electrodes = dict(sorted(build.topic(_Electrodes).items()))
     requests: dict[str, Analysis] = {}
     for name, request in build.requests.items():
