@@ -36,6 +36,7 @@ class Builder(Workspace):
         # Sections, thicknesses and the like: by command, then number, then group (0: before any).
         self.tables: dict[str, dict[int, dict[int, Any]]] = {}
         self.settings: dict[str, Any] = {}  # from SET
+        self.reopenings: list[int] = []  # the places of DATABASE OPEN
         self.current_case = 0
         self.time_functions: dict[int, TimeFunction] = {}
         self.requests: dict[str, Analysis] = {}
@@ -87,7 +88,11 @@ class Builder(Workspace):
 
     def is_reopened(self, command: Command) -> bool:
         """A deck that follows DATABASE OPEN may redefine what it inherits."""
-        return command.place > self.settings.get("reopened at", np.inf)
+        return self.is_inherited(0, command.place)
+
+    def is_inherited(self, place: int, by: int) -> bool:
+        """Whether `place` lies in the deck of an earlier run than the place `by` does."""
+        return any(place < each < by for each in self.reopenings)
 
     def obey(self, commands: Sequence[Command]) -> None:
         """Carry out the commands, the late ones on the complete mesh. Errors go to the report."""

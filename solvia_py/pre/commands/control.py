@@ -16,7 +16,7 @@ from solvia_py.shared.listings import node_table, section_table
 )
 def database(build: Builder, command: Command) -> None:
     if command["ACTION"] == "OPEN" and command["MODEL"] == "LAST":
-        build.settings.setdefault("reopened at", command.place)
+        build.reopenings.append(command.place)
 
 
 @PRE.command("MEMORY", "Memory is taken as needed.", Real("SOLVIA", no_effect=True))

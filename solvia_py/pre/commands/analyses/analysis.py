@@ -19,8 +19,9 @@ class Plan:
         self.steps, self.step_size = 1, 1.0
         self.steps_place, self.step_size_given = 0, False
         self.superposed, self.mode_count = False, 0  # IMODS=1, and NMODES
-        self.history_places: dict[str, int] = {}  # of what only a time history uses, by name
+        self.history_places: dict[str, int] = {}  # of what only a time history uses; 0 if undone
         self.dynamic_place = 0  # of TYPE=DYNAMIC, if that is in force
+        self.static_place = 0  # likewise, of TYPE=STATIC
         self.damping_place = 0  # of RAYLEIGH-DAMPING
         self.cases: dict[int, int] = {}  # number to place
 
@@ -65,8 +66,10 @@ def analysis(build: Builder, command: Command) -> None:
     plan = build.topic(Plan)
     if "TYPE" in command:
         plan.dynamic_place = command.place * (command["TYPE"] == "DYNAMIC")
+        plan.static_place = command.place * (command["TYPE"] == "STATIC")
     if "IMODS" in command:
         plan.superposed = command["IMODS"] == 1
+        plan.history_places["IMODS=1"] = command.place * plan.superposed
     plan.mode_count = command.get("NMODES", plan.mode_count)
     if "MASSMATRIX" in command:
         build.lumped_mass = command["MASSMATRIX"] == "LUMPED"

@@ -34,6 +34,6 @@ def rayleigh_damping(build: Builder, command: Command) -> None:
 
 
 def warn_of_idle_damping(build: Builder) -> None:
-    if any(build.rayleigh) and list(build.requests) == ["statics"]:
+    if any(build.rayleigh) and "statics" in build.requests:
         text = "damping has no effect in statics; a time history needs ANALYSIS TYPE=DYNAMIC"
         build.report.warn(text, build.topic(Plan).damping_place)

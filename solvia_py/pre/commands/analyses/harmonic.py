@@ -63,7 +63,18 @@ def phase(build: Builder, command: Command) -> None:
     build.topic(Phases)[command["N"]] = (command["PHASE"], command.place_of("PHASE"))
 
 
+def _yield_to_statics(build: Builder) -> None:
+    """Both would take the loads, so the one of the later run holds."""
+    static, request = build.topic(Plan).static_place, build.requests.get("harmonic")
+    if not (static and request) or build.is_inherited(static, request.place):
+        return
+    if not build.is_inherited(request.place, static):
+        raise InputError("COMPLEX-HARMONIC takes the place of statics; remove one of them", static)
+    del build.requests["harmonic"]
+
+
 def plan_response(build: Builder) -> None:
+    _yield_to_statics(build)
     phases, request = build.topic(Phases), build.requests.get("harmonic")
     report, plan = build.report, build.topic(Plan)
     if not isinstance(request, ComplexHarmonic):

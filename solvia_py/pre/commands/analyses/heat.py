@@ -236,6 +236,9 @@ def put_heat_first(build: Builder) -> None:
         return
     build.requests = {"heat": build.requests.pop("heat"), **build.requests}
     others = list(build.requests.values())[1:]
+    if not others and (place := build.topic(Plan).dynamic_place):
+        text = "TYPE=DYNAMIC has no effect on heat; a transient is T-ANALYSIS TRANSIENT"
+        build.report.warn(text, place)
     if others and only_conducts(build):
         place = build.loads[0].places[0] if build.loads else others[0].place
         raise InputError("this serves a structure, and the deck has no MATERIAL for one", place)

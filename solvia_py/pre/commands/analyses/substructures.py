@@ -95,6 +95,3 @@ def plan_condensation(build: Builder) -> None:
             )
         requests[name] = request
     build.requests = requests
-
-
-# After those of the other topics, which settle the analyses.

@@ -53,6 +53,7 @@ def integration(build: Builder, command: Command) -> None:
         build.topic(Plan).history_places["the integrator"] = command.place
     if "STATIC-CORRECTION" in command:
         draft.static_correction = command.place * command["STATIC-CORRECTION"]
+        build.topic(Plan).history_places["STATIC-CORRECTION"] = draft.static_correction
 
 
 def _method(name: str, command: Command) -> Method:
@@ -153,7 +154,8 @@ def plan_history(build: Builder) -> None:
         if causes:
             raise InputError(f"this acts only in a time history; {remedy}", causes[0])
         for name, place in plan.history_places.items():
-            build.report.warn(f"{name} has no effect: the deck asks for no time history", place)
+            if place:
+                build.report.warn(f"{name} has no effect: the deck asks for no time history", place)
         return
     _check_history(build, plan)
     build.requests["time history"] = TimeHistory(

@@ -140,6 +140,9 @@ def _step(build: Builder, command: Command, run: Run, name: str) -> int:
         raise command.error(f"choose a solution of {name} with TIME= {known}", "TIME")
     heading = f", '{run.model.heading}'" * bool(run.model.heading)
     build.report.note(f"the cut follows TIME {time:g} of {name}{heading}", command.place)
+    if any(getattr(each, "inertia_relief", False) for each in run.model.analyses):
+        text = f"the inertia forces of {name} do not act inside the submodel"
+        build.report.warn(f"{text}; give them as loads, from LIST INERTIA-RELIEF", command.place)
     return int(np.argmin(np.abs(times - time)))
 
 
