@@ -115,13 +115,23 @@ class Run:
         return [Message(*each) for path in paths for each in codec.read(self._group[path])]
 
 
+def _opened(path: Path) -> h5py.File:
+    try:
+        # Writers replace the file rather than change it, so readers need no lock.
+        return h5py.File(path, "r", locking=False)
+    except OSError:
+        # Within one process HDF5 wants one setting, and a notebook may have the file open already.
+        return h5py.File(path, "r")
+
+
 def open_file(path: Path) -> h5py.File:
     """Open one of our databases for reading, or say why not."""
     if not path.exists():
         raise InputError(f"there is no database {path}; run 'fea pre DECK' first")
     try:
-        # Writers replace the file rather than change it, so readers need no lock.
-        file = h5py.File(path, "r", locking=False)
+        file = _opened(path)
+    except PermissionError:
+        raise InputError(f"cannot read {path}: Permission denied") from None
     except OSError:
         raise InputError(f"{path} is not a fea database, or it is damaged") from None
     if str(file.attrs.get("format")) != FORMAT:

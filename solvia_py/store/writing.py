@@ -86,7 +86,12 @@ class SolutionWriter:
         if name not in self._group:
             shape = values.shape[1:]
             array = self._group.create_dataset(
-                name, (0, *shape), values.dtype, maxshape=(None, *shape), chunks=_chunks(values)
+                name,
+                (0, *shape),
+                values.dtype,
+                maxshape=(None, *shape),
+                chunks=_chunks(values),
+                track_order=True,  # else an attribute holds 64 kB, or some 4000 names of columns
             )
             if columns:
                 array.attrs["columns"] = list(columns)

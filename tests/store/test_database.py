@@ -7,6 +7,7 @@ from pytest import approx
 
 from solvia_py.store import codec
 from solvia_py.store.database import open_runs
+from solvia_py.store.writing import writing_solution
 from tests.frames import CANTILEVER, TIP_LOAD
 from tests.helpers import Folder, run
 
@@ -85,3 +86,18 @@ def test_open_adds_a_run_that_starts_from_the_last_model():
     folder.fea("run", "c.in")
     assert folder.table("NLIST N2 TIME=ALL")["UZ"] == approx([0.016])
     assert folder.table("DATABASE ADD", "NLIST N2 TIME=ALL")["UZ"] == approx([-0.008, 0.016])
+
+
+def test_a_database_that_a_notebook_has_open_is_read():
+    folder = run(DECK)
+    with h5py.File(folder.path / "solvia.h5"):
+        assert folder.table("NLIST N2").cell("UZ") == approx(-0.008)
+
+
+def test_an_array_may_have_thousands_of_columns():
+    path, names = run(DECK).path / "solvia.h5", [f"{node}:1" for node in range(5000)]
+    with writing_solution(path) as results:
+        results.append("porthole", "time", np.zeros(1))
+        results.append("porthole", "summary/DISPLACEMENT", np.zeros((1, 5000)), names)
+    with open_runs(path) as runs:
+        assert runs[0].series["porthole"].columns("summary/DISPLACEMENT") == names
