@@ -15,7 +15,7 @@ from solvia_py.diagnostics import BAD_INPUT, UNSOLVABLE, Problem, Stopped
 if TYPE_CHECKING:
     from solvia_py.pipeline import Job
 
-INTERRUPTED = 130
+INTERRUPTED, PIPE_CLOSED = 130, 141  # as a shell reports SIGINT and SIGPIPE
 
 
 def show(message: str) -> None:
@@ -39,9 +39,9 @@ class _Group(click.Group):
             show("fea: interrupted; the database is as it was before this step")
             context.exit(INTERRUPTED)
         except BrokenPipeError:
-            # The reader has all it wants, as with `| head`.
+            # As with `| head`. What was still to be judged has not been, so this is no success.
             os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-            context.exit(0)
+            context.exit(PIPE_CLOSED)
         except OSError as error:
             show(f"fea: error: {error.strerror or error}")
             context.exit(BAD_INPUT)

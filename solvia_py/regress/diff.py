@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solvia_py.diagnostics import InputError, listing
-from solvia_py.model.mesh import find_numbers
+from solvia_py.model.mesh import FORCES, MOTIONS, find_numbers
 from solvia_py.model.model import Model
 from solvia_py.output.scales import kind_scales
 from solvia_py.output.table import Table
@@ -26,6 +26,8 @@ _NOT_RESULTS = (
     "-TIME",
 )
 _NOT_A_RESULT = "substructures"  # this series only counts condensations
+# How many more lengths the rotations of these summaries carry than their translations.
+_LEVERS = {"PARTICIPATION": 1, "MOVABLE-MASS": 2}
 
 
 class Difference(NamedTuple):
@@ -93,11 +95,14 @@ def compare(first: Path, second: Path, rtol: float, atol: float) -> Differences:
         for number, (a, b) in enumerate(zip(ours, theirs, strict=True), 1):
             if not _same_mesh(a.model, b.model, found):
                 continue
+            _note_moved_nodes(a.model, b.model, rtol, atol, found)
             left, right = (set(run.series) - {_NOT_A_RESULT} for run in (a, b))
             _note_missing(left ^ right, "results", found)
             for name in sorted(left & right):
                 label = f"run {number} " * (len(ours) > 1) + name
                 _Comparison(label, a.series[name], b.series[name], rtol, atol, found).run()
+    if not found and not found.compared:
+        found.mismatches.append("there are no results to compare")
     return found
 
 
@@ -117,6 +122,15 @@ def _same_mesh(first: Model, second: Model, found: Differences) -> bool:
     elements = set(map(_element_name, np.setxor1d(keys[0], keys[1]).tolist()))
     unmatched = [(set(nodes.tolist()), "nodes"), (elements, "elements")]
     return not any([_note_missing(items, what, found) for items, what in unmatched])  # noqa: C419
+
+
+def _note_moved_nodes(
+    first: Model, second: Model, rtol: float, atol: float, found: Differences
+) -> None:
+    nodes, rows = first.nodes, find_numbers(second.nodes.numbers, first.nodes.numbers)
+    gaps = np.abs(second.nodes.xyz[rows] - nodes.xyz).max(axis=1)
+    if len(moved := nodes.numbers[gaps > rtol * nodes.size + atol]):
+        found.mismatches.append(f"the positions of the nodes {listing(sorted(moved))} differ")
 
 
 class _Comparison:
@@ -279,11 +293,24 @@ class _Comparison:
         sizes = np.abs(np.where(np.isfinite(pair.first), pair.first, 0)).max(axis=(1, 2))
         separate = self.eigenvalues or self.label.endswith("static")
         if is_summary:
-            if f"summary/{pair.field}" not in EIGENVALUES:
-                sizes[:] = sizes.max()
-            return self.rtol * sizes + self.atol
+            return self.rtol * self._summary_scales(pair, sizes) + self.atol
         strain = self.strain[:, None] if separate else self.strain.max(initial=0)
         if not separate:
             sizes[:] = sizes.max(axis=0)
         sizes = self.rtol * sizes + ROUND_OFF * strain * pair.yardstick
         return kind_scales(pair.columns, sizes, self.model.nodes.size) + self.atol
+
+    def _summary_scales(self, pair: _Pair, sizes: np.ndarray) -> np.ndarray:
+        """Where columns differ in units, the larger numbers must not hide the smaller."""
+        length = self.model.nodes.size
+        if f"summary/{pair.field}" in EIGENVALUES:
+            return sizes
+        sizes[:] = sizes.max(axis=0)
+        if pair.field in _LEVERS:
+            return kind_scales(FORCES, sizes, length ** _LEVERS[pair.field])
+        if self.label.endswith("porthole"):  # its columns are NODE:DIRECTION
+            names = FORCES if pair.field == "REACTION" else MOTIONS
+            directions = np.array([int(name[-1]) - 1 for name in pair.columns])
+            largest = (np.eye(6)[directions] * sizes[0, :, None]).max(axis=0)
+            return np.broadcast_to(kind_scales(names, largest, length)[directions], sizes.shape)
+        return np.full_like(sizes, sizes.max())

@@ -7,7 +7,7 @@ from pathlib import Path
 from solvia_py.deck.text import read_text
 from solvia_py.diagnostics import InputError
 
-_REOPENS = re.compile(r"^(?!\s*\*)(.*/)?\s*DAT\w*[\s,]+(A\w*\s*=\s*)?O\w*\b", re.I | re.M)
+_REOPENS = re.compile(r"^(?!\s*\*)(.*/)?\s*DAT\w*[\s,]+(A\w*\s*=\s*)?O(P|PEN?)?\b", re.I | re.M)
 
 
 def _decks_in(paths: Iterable[Path]) -> list[Path]:

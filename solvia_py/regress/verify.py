@@ -13,7 +13,7 @@ from solvia_py.diagnostics import InputError, Problem, Stopped
 from solvia_py.output.printer import Printer
 from solvia_py.output.render import Text
 from solvia_py.regress.diff import compare
-from solvia_py.regress.outcome import Options, Outcome
+from solvia_py.regress.outcome import DEFAULT_RTOL, Options, Outcome
 from solvia_py.store.writing import check_replaceable
 
 DATABASE = Path("solvia.h5")
@@ -76,6 +76,8 @@ def _judge_baseline(baseline: Path, options: Options, outcome: Outcome) -> None:
 
 def _record(baseline: Path) -> None:
     check_replaceable(baseline)
+    if compare(DATABASE, DATABASE, DEFAULT_RTOL, 0.0):
+        raise InputError("it has no results, or some that are not finite, so it gets no baseline")
     draft = baseline.with_suffix(".part")
     try:
         shutil.copyfile(DATABASE, draft)

@@ -110,3 +110,45 @@ def test_other_analyses_differ_and_an_unsolved_model_is_refused():
     assert "only one solution has the results modes" in diff(folder, 1).stderr
     folder.fea("pre", "b.in", "--db", "b.h5")
     assert "not been solved" in diff(folder, 2).stderr
+
+
+@pytest.mark.parametrize(
+    ("path", "column"),
+    [
+        ("porthole/summary/DISPLACEMENT", 1),
+        ("porthole/summary/REACTION", 0),
+        ("modes/summary/PARTICIPATION", 2),
+        ("modes/summary/MOVABLE-MASS", 2),
+    ],
+)
+def test_long_levers_hide_no_force_or_rotation(long_cantilever, path, column):
+    folder = long_cantilever
+    shutil.copy(folder.path / "a.h5", folder.path / "b.h5")
+    diff(folder, 0)
+    edit(folder, path, lambda values: values * (1 + 1e-3 * np.eye(values.shape[-1])[column]))
+    diff(folder, 1)
+
+
+@pytest.fixture(scope="module")
+def long_cantilever():
+    return pair(
+        CANTILEVER.replace("2 4", "2 4E4").replace("INERTIA=", "INERTIA=1000000")
+        + TIP_LOAD
+        + "MASTER NSTEP=9 DT=1E3\nANALYSIS DYNAMIC\nFREQUENCIES NEIG=2\n"
+        + "NHIST-PORTHOLE / 2 3 DISP / 2 5 DISP / 1 3 REAC / 1 5 REAC\n"
+    )
+
+
+def test_solutions_with_no_values_do_not_agree():
+    folder = pair(CANTILEVER + TIP_LOAD)
+    with h5py.File(folder.path / "a.h5", "r+") as file:
+        del file[f"{SOLUTION}/static"]
+    shutil.copy(folder.path / "a.h5", folder.path / "b.h5")
+    assert "no results to compare" in diff(folder, 1).stderr
+
+
+def test_a_moved_node_is_a_difference():
+    """No stored result changes here, but the moments about the origin do."""
+    deck = CANTILEVER + "LOADS CONCENTRATED / 2 X 1"
+    moved = pair(deck, deck.replace("1 / 2 4", "1 0 5 / 2 4 5"))
+    assert "nodes 1 and 2" in diff(moved, 1).stderr

@@ -4,7 +4,7 @@ from xml.etree import ElementTree
 
 import pytest
 
-from solvia_py.regress import pool
+from solvia_py.regress import discovery, pool
 from tests.frames import CANTILEVER, TIP_LOAD
 from tests.helpers import Folder
 
@@ -110,3 +110,16 @@ def test_a_baseline_is_recorded_once_and_replaced_only_on_request():
     assert "baseline agrees" in folder.fea("verify", "decks/a.in", "--rtol", 0.002).stdout
     folder.fea("verify", "decks/a.in", "--record", "--overwrite")
     assert baseline.read_bytes() != recorded
+
+
+def test_a_title_does_not_excuse_the_deck_before_it_from_having_a_check():
+    folder = suite(a=(DECK, ""), b=("HEADING 'Beam / data of 1999'\n" + DECK, GOOD[1]))
+    assert len(discovery.chains(discovery.find_decks([folder.path]))) == 2
+
+
+def test_a_closed_pipe_is_no_success():
+    folder = suite(a=(DECK, check(1)))
+    process = folder.process("run", "decks/a.in")
+    process.stdout.close()
+    process.communicate()
+    assert process.returncode == 141
