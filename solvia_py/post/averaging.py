@@ -9,14 +9,17 @@ from solvia_py.post.views.view import Chosen, View
 
 
 class NodalAverage:
-    """Over the elements of views that have `at_nodes` and the same columns.
+    """Over the elements of views that have `at_nodes`, in the columns that all of them have.
 
     Stress jumps where the material changes, so callers keep unlike parts apart with `regions`.
     """
 
     def __init__(self, parts: Sequence[tuple[Chosen, View]]) -> None:
-        self.columns = parts[0][1].columns
-        self._quantities = [view.at_nodes for _, view in parts if view.at_nodes]
+        offered = [set(view.columns) for _, view in parts]
+        partial = set.union(*offered) - set.intersection(*offered)
+        views = [view.without(partial) if partial else view for _, view in parts]
+        self.columns = views[0].columns
+        self._quantities = [view.at_nodes for view in views if view.at_nodes]
         listed = np.concatenate([chosen.block.nodes.ravel() for chosen, _ in parts])
         self._order = np.argsort(listed, kind="stable")
         self.nodes, self._starts, self._counts = np.unique(

@@ -96,7 +96,9 @@ def node_history(session: Session, command: Command) -> Table | None:
 )
 def element_history(session: Session, command: Command) -> Table | None:
     title = f"{command['KIND']} at element {command['ELEMENT']}, point {command['POINT']}"
-    found = _values(session.responses(command, whole=True), one_point(session, command))
+    responses, result = session.responses(command, whole=True), one_point(session, command)
+    found = _values(responses, result)
+    result.warn_of_inertia(responses.values(), found[1])
     return _history(session, command, title, command["KIND"], found)
 
 
@@ -141,6 +143,8 @@ def _along(
 ) -> Table | None:
     responses = session.responses(command, part="nodes" if "NODE" in labels else "elements")
     values = np.array([response.evaluate(quantity) for response in responses.values()])
+    if isinstance(quantity, PointResults):
+        quantity.warn_of_inertia(responses.values(), values)
     distance = np.r_[0, np.cumsum(np.linalg.norm(np.diff(xyz, axis=0), axis=1))]
     labels = {"TIME": np.array(list(responses))[:, None], **labels, "DISTANCE": distance}
     title = session.title(f"{what} along {command['LINENAME']}", command)

@@ -35,6 +35,7 @@ def add_diagrams(subject: Subject, name: str) -> str:
     for index, view in subject.views_with(name).items():
         if span := subject.spans.get(index):
             forces = evaluate(span.forces)
+            view.warn_of_inertia(span.chosen, [subject.response], forces[None])
             scale = np.abs(forces / lever).max() * lever[column]
             values = without_round_off(forces[..., column], scale)
             points, axes = sketch.paths[index][:, 1:-1], span.elements.axis.axes

@@ -20,12 +20,14 @@ from solvia_py.elements.shell.element import SECTION_FORCES
 from solvia_py.elements.shell.section import ACROSS, IN_PLANE, Section, section_of, stretching
 from solvia_py.elements.shell.surface import Surface, extrapolation, integration, plane_rotation
 from solvia_py.model.cells import CELLS
+from solvia_py.model.systems import System
 from solvia_py.post.responses import Quantity, State
 from solvia_py.post.views.tensors import Sample, along, tensor_views
 from solvia_py.post.views.view import Chosen, View
 from solvia_py.shared.shell_surface import SURFACES, ShellSurface
 
 _LISTINGS = ("ELIST", "EMAX")
+_SHEAR_STRESSES = ("SRT", "SST", "SAC", "SBC", "SXZ", "SYZ")
 _SHARES = dict(zip(SURFACES, (0.0, 0.5, 1.0), strict=True))
 
 
@@ -174,15 +176,31 @@ def _force_views(chosen: Chosen, listed: Spots, nodal: Spots) -> list[View]:
         forms.reverse()
     forms.insert(0 if system else 2, (tensors, spatial))
     _note_rough_shear(chosen, forces_first=listed.data.results.endswith("FORCES"))
-    return [_view("FORCES", columns, listed, nodal, make) for columns, make in forms]
+    found = [_view("FORCES", columns, listed, nodal, make) for columns, make in forms]
+    if listed.block.cell.startswith("triangle") and listed.data.thin:
+        unknown = {*SECTION_FORCES[6:], *renamed[6:], *_across_plane(chosen, system, axes)}
+        return [view.without(unknown) for view in found]
+    return found
+
+
+def _across_plane(chosen: Chosen, system: System | None, letters: str) -> list[str]:
+    """The terms of the force tensor that are transverse shears all over a block of triangles."""
+    session = chosen.session
+    xyz = session.nodes.xyz[session.model.blocks[chosen.block_index].nodes]
+    normals = np.cross(xyz[:, 1] - xyz[:, 0], xyz[:, 2] - xyz[:, 0])
+    normals = apply(system.axes_at(xyz.mean(axis=1)), normals) if system else normals
+    across = (normals**2 > 0.95 * (normals**2).sum(axis=1, keepdims=True)).all(axis=0)
+    pairs = zip(FIRST[3:], SECOND[3:], strict=True)
+    return [f"F{letters[i]}{letters[j]}" for i, j in pairs if across[i] or across[j]]
 
 
 def _note_rough_shear(chosen: Chosen, forces_first: bool) -> None:
     block, command = chosen.block, chosen.command
-    kind, select = command.get("KIND") or "", command.get("SELECT")
+    kind, select = command.get("KIND", command.get("CONTOUR")) or "", command.get("SELECT")
     lists_forces = select == "FORCES" or (select == "BASICS" and forces_first)
-    if block.cell.startswith("triangle") and (kind[:1] == "F" if kind else lists_forces):
-        fault = "are not found, and show as 0" if block.data.thin else "are rough"
+    asked = kind[:1] == "F" or kind in _SHEAR_STRESSES if kind else lists_forces
+    if block.cell.startswith("triangle") and asked:
+        fault = "are not found" if block.data.thin else "are rough"
         text = f"the transverse shear forces in the triangles of group {block.group} {fault}"
         chosen.session.report.note(f"{text}; SHELL quadrilaterals give them well", command.place)
 

@@ -1,7 +1,7 @@
 """One way of listing some elements of a block."""
 
 import importlib
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
 from typing import NamedTuple
 
 import numpy as np
@@ -10,7 +10,7 @@ from solvia_py.deck.command import Command
 from solvia_py.deck.layouts import report_each
 from solvia_py.diagnostics import AlreadyReported, InputError, listing
 from solvia_py.model.mesh import Block, find_numbers
-from solvia_py.post.responses import Quantity, State
+from solvia_py.post.responses import Quantity, Response, State
 from solvia_py.post.session import Session
 
 
@@ -46,6 +46,30 @@ class View(NamedTuple):
     labels: Callable[[], Mapping[str, np.ndarray]] = dict  # more columns: (element, point)
     # (element, node of the cell, column), each element's own: what is averaged and contoured.
     at_nodes: Quantity | None = None
+
+    def without(self, names: Collection[str]) -> "View":
+        """Less the columns that these elements cannot give."""
+        kept = [index for index, name in enumerate(self.columns) if name not in names]
+        values, at_nodes = self.values, self.at_nodes
+        return self._replace(
+            columns=tuple(self.columns[index] for index in kept),
+            values=lambda state: values(state)[..., kept],
+            at_nodes=(lambda state: at_nodes(state)[..., kept]) if at_nodes else None,
+        )
+
+    def warn_of_inertia(
+        self, chosen: Chosen, responses: Collection[Response], values: np.ndarray
+    ) -> None:
+        """If the (step, ..., column) `values` of a listing fall short for want of it."""
+        if self.name in ("FORCES", "STRESSES") and _moves(chosen.session):
+            from solvia_py.post.dynamics.member_inertia import warn_of_inertia
+
+            command = chosen.command
+            warn_of_inertia(chosen, responses, values, command.get("KIND", command.get("CONTOUR")))
+
+
+def _moves(session: Session) -> bool:
+    return any(map(session.series, ("history", "harmonic", "modes")))
 
 
 # Views that every family has, after its own.
@@ -91,13 +115,14 @@ class PointResults:
         points: np.ndarray,
         places: np.ndarray,
     ) -> None:
-        self.count, self._parts = len(keys), []
+        self.count, self._parts, self._choices = len(keys), [], []
         for mask, chosen in choose(session, command, keys):
             view = view_with(chosen, command["KIND"])
             found = find_numbers(view.points, points[mask])
             text = f"these elements have points 1 to {view.points.max()} for {command['KIND']}"
             if report_each(session.report, found < 0, places[mask], text):
                 raise AlreadyReported
+            self._choices.append((chosen, view))
             self._parts.append(
                 (mask, view, (np.arange(len(found)), found), view.columns.index(command["KIND"]))
             )
@@ -107,6 +132,11 @@ class PointResults:
         for mask, view, where, column in self._parts:
             values[mask] = view.values(state)[*where, column]
         return values
+
+    def warn_of_inertia(self, responses: Collection[Response], values: np.ndarray) -> None:
+        """`values` are ours, in each of the responses."""
+        for chosen, view in self._choices:
+            view.warn_of_inertia(chosen, responses, values[..., None])
 
     def positions(self) -> np.ndarray:
         xyz = np.zeros((self.count, 3))

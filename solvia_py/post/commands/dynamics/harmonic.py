@@ -17,7 +17,7 @@ from solvia_py.post.dynamics.modal import MODE_OPTIONS, Modes, chosen_modes, mod
 from solvia_py.post.dynamics.oscillation import Amplitude, Phasor, stored_motions
 from solvia_py.post.responses import Quantity, Superposition
 from solvia_py.post.session import SAME_TIME, Session
-from solvia_py.post.views.view import choose, one_point, view_with
+from solvia_py.post.views.view import PointResults, choose, one_point, view_with
 
 MOST_FREQUENCIES = 100_000
 _POWERS = {"P-ACTIVE": np.real, "P-REACTIVE": np.imag}
@@ -65,6 +65,8 @@ def _amplitudes(
 ) -> Table | None:
     cycles = [Amplitude(motion) for motion in motions.values()]
     values = [cycle.evaluate(quantity).item() for cycle in cycles]
+    if isinstance(quantity, PointResults):
+        quantity.warn_of_inertia(cycles, np.array(values))
     phases = [cycle.phase(quantity).item() for cycle in cycles]
     return _curve(session, command, title, list(motions), values, phases)
 

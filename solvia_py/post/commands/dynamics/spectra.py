@@ -24,7 +24,6 @@ from solvia_py.post.session import RESPONSE_TYPES, Session
 
 ENOUGH_MASS = 0.9
 NOTABLE_MASS = 0.01
-NOTABLE_INERTIA = 0.05
 
 
 class Spectra(dict[int, Spectrum]):
@@ -154,13 +153,12 @@ def _mass_shares(session: Session, command: Command, modes: Modes, axis: int) ->
 def _warn_of_long_members(
     session: Session, command: Command, modes: Modes, peaks: np.ndarray
 ) -> None:
-    from solvia_py.post.dynamics.member_inertia import shortfalls
+    from solvia_py.post.dynamics.member_inertia import ADVICE, NOTABLE, shortfalls
 
     for group, share in shortfalls(modes, peaks).items():
-        if share > NOTABLE_INERTIA:
+        if share > NOTABLE:
             session.report.warn(
-                f"the largest end force in group {group} is about {share:.0%} too low, as each "
-                "element's forces leave out its own inertia; use more elements to a member",
+                f"the largest end force in group {group} is about {share:.0%} too low, {ADVICE}",
                 command.place,
             )
 

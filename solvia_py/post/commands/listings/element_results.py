@@ -8,7 +8,7 @@ from solvia_py.deck.languages import POST
 from solvia_py.diagnostics import listing
 from solvia_py.output.table import Table, stacked
 from solvia_py.post.commands.listings.node_results import ZONE
-from solvia_py.post.extremes import EXTREME_OPTIONS, extremes
+from solvia_py.post.extremes import EXTREME_OPTIONS, extremes, leading
 from solvia_py.post.responses import Response
 from solvia_py.post.round_off import element_yardstick, scales
 from solvia_py.post.session import TIME_RANGE, Session
@@ -40,8 +40,9 @@ def selected(chosen: Chosen) -> View | None:
 
 
 def _tables(
-    session: Session, command: Command, responses: dict[float, Response]
+    session: Session, command: Command, responses: dict[float, Response], thinned: bool = False
 ) -> list[tuple[Chosen, View, Table]]:
+    """If `thinned`, they keep only the times that can hold an extreme."""
     zone = session.zone(command["ZONENAME"], command.place_of("ZONENAME"))
     if not len(zone.elements):
         raise command.error(f"zone {command['ZONENAME']} holds no elements", "ZONENAME")
@@ -51,12 +52,14 @@ def _tables(
         if (view := selected(chosen)) is None:
             offered += views_of(chosen)
             continue
-        values = np.array([response.evaluate(view.values) for response in responses.values()])
+        kept = leading(responses, view.values, command) if thinned else responses
+        values = np.array([response.evaluate(view.values) for response in kept.values()])
+        view.warn_of_inertia(chosen, kept.values(), values)
         names = [command["KIND"]] if command["KIND"] else view.columns
         block, sample = chosen.block, selected(chosen._replace(rows=chosen.rows[:1])) or view
         sizes = scales(session, view.columns, values, yardstick(sample.values, len(view.columns)))
         labels = (
-            np.array(list(responses))[:, None, None],
+            np.array(list(kept))[:, None, None],
             block.group,
             block.numbers[:, None],
             view.points,
@@ -105,7 +108,7 @@ def element_extremes(session: Session, command: Command) -> list[Table]:
     from solvia_py.post.hidden_peaks import between_points
 
     responses = session.responses(command)
-    found = _tables(session, command, responses)
+    found = _tables(session, command, responses, thinned=True)
     inner = [table for each in found for table in between_points(*each, responses)]
     singles = [
         Table(
