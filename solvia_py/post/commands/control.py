@@ -9,6 +9,7 @@ from solvia_py.deck.command import Command
 from solvia_py.deck.fields import Choice, Real, Text
 from solvia_py.deck.languages import POST
 from solvia_py.deck.layouts import Layout
+from solvia_py.model.mesh import Block
 from solvia_py.model.model import Model
 from solvia_py.output.printer import writable
 from solvia_py.post.dynamics.histories import Weighted, history_request
@@ -57,6 +58,8 @@ def _use(session: Session, command: Command, runs: Sequence[Run]) -> None:
     last = session.all_runs[-1]
     if not all(_same_mesh(run.model, last.model) for run in runs if run is not last):
         raise command.error("the runs of this database have different meshes and cannot be mixed")
+    if not all(_same_shells(run.model, last.model) for run in runs if run is not last):
+        raise command.error("the shells of these runs differ in material; use DATABASE CREATE")
     session.runs, session.model = runs, runs[-1].model
 
 
@@ -86,6 +89,21 @@ def _same_mesh(first: Model, second: Model) -> bool:
 
     ours, theirs = arrays(first), arrays(second)
     return len(ours) == len(theirs) and all(map(np.array_equal, ours, theirs))
+
+
+def _same_shells(first: Model, second: Model) -> bool:
+    """Their stresses and strains are derived with the last run's materials."""
+    from solvia_py.elements.shell.section import section_of
+
+    def constants(block: Block) -> np.ndarray:
+        section = section_of(block.material, False, block.data.shear_factor)
+        return np.concatenate([section.moduli, section.expansions, section.bounds], axis=None)
+
+    return all(
+        np.array_equal(constants(ours), constants(theirs), equal_nan=True)
+        for ours, theirs in zip(first.blocks, second.blocks, strict=True)
+        if ours.family == theirs.family and ours.family in ("shell", "revolution")
+    )
 
 
 @POST.command("SET", "Defaults for the commands that follow.", RESPONSETYPE, TIME)

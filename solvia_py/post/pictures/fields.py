@@ -116,7 +116,7 @@ def _on_members(subject: Subject, index: int, view: View, name: str) -> np.ndarr
     evaluate = subject.response.evaluate
     if index in subject.spans and view.name == "STRESSES":
         subject.sketch.note("Beams: the largest stress in each section")
-        values = evaluate(partial(subject.spans[index].stresses, column=name))
+        values = subject.spans[index].stresses(subject.response, name)
         return np.pad(values, ((0, 0), (1, 1)), mode="edge")
     values = evaluate(view.values)[..., view.columns.index(name)]
     if values.shape[1] > 1:

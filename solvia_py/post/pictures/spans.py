@@ -16,7 +16,7 @@ from solvia_py.model.mesh import find_numbers
 from solvia_py.model.model import Model
 from solvia_py.model.records import take_rows
 from solvia_py.plot.loads import Acting, Schedule
-from solvia_py.post.responses import State
+from solvia_py.post.responses import Response, State
 from solvia_py.post.session import Session
 from solvia_py.post.views.beam import Stresses, views
 from solvia_py.post.views.view import Chosen
@@ -151,12 +151,12 @@ class Span:
         """At a station this is the stored result, whatever the analysis."""
         return self._completed(state, "FORCES", self._held(state, "FORCES", 6), smooth=False)
 
-    def stresses(self, state: State, column: str) -> np.ndarray:
-        """The largest in size of those at the stress points of each section."""
+    def stresses(self, response: Response, column: str) -> np.ndarray:
+        """The largest in size at the stress points of each section, each combined by itself."""
         forces = next(view for view in views(self.chosen) if view.name == "FORCES")
         sizes = dimensions_at(self.x, self.elements.axis, self.block.data)
         stresses = Stresses(self.chosen, forces._replace(values=self.forces), self.x, sizes)
-        values = stresses.values(state)[..., stresses.columns.index(column)]
+        values = response.evaluate(stresses.values)[..., stresses.columns.index(column)]
         values = values.reshape(*self.x.shape, -1)
         high, low = values.max(axis=2), values.min(axis=2)
         return np.where(high >= -low * (1 - 1e-6), high, low)

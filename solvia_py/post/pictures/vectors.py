@@ -33,7 +33,10 @@ def add_vectors(subject: Subject, name: str) -> str:
     points, vectors = [], []
     for index, view in subject.comparable(f"{name}-X").items():
         columns = [view.columns.index(f"{name}-{axis}") for axis in "XYZ"]
-        vectors.append(subject.response.evaluate(view.values)[..., columns].mean(axis=1))
+        # Power is a mean over the cycle, so it has a direction under AMPLITUDE too.
+        is_mean = view.name == "POWERFLOW"
+        response = subject.response if is_mean else subject.state("directions to draw", "VECTOR")
+        vectors.append(response.evaluate(view.values)[..., columns].mean(axis=1))
         points.append(subject.sketch.centres(index))
     subject.sketch.add_arrows("field", name, np.vstack(points), np.vstack(vectors), anchor=0.5)
     return CONTOUR_TITLES.get(name, name)

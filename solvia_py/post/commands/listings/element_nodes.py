@@ -10,7 +10,7 @@ from solvia_py.output.table import Table, stacked
 from solvia_py.post.averaging import NodalAverage, regions
 from solvia_py.post.commands.listings.element_results import KIND, SELECT, SYSTEM, selected
 from solvia_py.post.commands.listings.node_results import SUMMATIONS, ZONE
-from solvia_py.post.responses import State
+from solvia_py.post.responses import Response, State
 from solvia_py.post.round_off import scales
 from solvia_py.post.session import TIME_RANGE, Session
 from solvia_py.post.views import nodal_forces
@@ -110,6 +110,12 @@ def cut(session: Session, command: Command) -> Table:
     return Table(title, columns, scales(session, FORCES, values))
 
 
+def _is_static(response: Response) -> bool:
+    return isinstance(response, State) and all(
+        "summary/EQUILIBRIUM" in term.series for term in response.terms
+    )
+
+
 def _work(session: Session, command: Command) -> Table:
     """Half of force times displacement: the strain energy, if no temperature acts."""
     if any(block.family == "hierarchic" for block in session.model.blocks):
@@ -121,6 +127,8 @@ def _work(session: Session, command: Command) -> Table:
         return (forces * state.read("nodes/DISPLACEMENT"))[nodes].sum() / 2
 
     responses = session.responses(command)
+    if not all(map(_is_static, responses.values())):
+        raise command.error("WORK needs a static load case, or a plain sum of cases")
     values = np.array([response.evaluate(work) for response in responses.values()])
     title = session.title("Work of loads and reactions that grow from zero", command)
     return Table(title, {"TIME": np.array(list(responses)), "WORK": values}, {"WORK": 0.0})

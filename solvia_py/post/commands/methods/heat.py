@@ -13,7 +13,7 @@ from solvia_py.post.commands.listings.element_results import SELECTIONS
 from solvia_py.post.commands.listings.node_results import SUMMATIONS, ZONE
 from solvia_py.post.commands.listings.summaries import summary
 from solvia_py.post.nodal import NODAL_KINDS, NodalKind
-from solvia_py.post.responses import steps_of
+from solvia_py.post.responses import State, steps_of
 from solvia_py.post.session import HOME_OF_KIND, RESPONSE_TYPES, Session
 
 RESPONSE_TYPES["CONDUCTION"] = lambda session: steps_of(session.series("heat"))
@@ -73,9 +73,14 @@ def heat_balance(session: Session, command: Command) -> Table:
 def _total_heat(session: Session, command: Command) -> Table:
     nodes = session.zone(command[ZONE.name], command.place_of(ZONE.name)).nodes
     responses, path = session.responses(command, part="nodes"), NODAL_KINDS["HEAT"].path
-    values = np.array([r.evaluate(lambda s: s.read(path)[nodes, 0]) for r in responses.values()])
-    columns = {"TIME": list(responses), "HEAT": values.sum(axis=1)}
-    return Table("Sum of heat reactions", columns, {"HEAT": np.abs(values).sum(axis=1).max()})
+
+    def total(state: State) -> np.ndarray:
+        flows = state.read(path)[nodes, 0]
+        return np.array([flows.sum(), np.abs(flows).sum()])
+
+    sums, sizes = np.transpose([response.evaluate(total) for response in responses.values()])
+    columns = {"TIME": list(responses), "HEAT": sums}
+    return Table("Sum of heat reactions", columns, {"HEAT": sizes.max()})
 
 
 SUMMATIONS["HEAT"] = _total_heat
