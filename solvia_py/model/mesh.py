@@ -30,6 +30,11 @@ class Nodes:
         """The diagonal of the bounding box; 1 for a single point."""
         return float(np.linalg.norm(np.ptp(self.xyz, axis=0))) or 1.0
 
+    @property
+    def levers(self) -> np.ndarray:
+        """(unknown,) lengths that make rotations comparable with travel, and moments with force."""
+        return np.tile(np.repeat([1.0, self.size], 3), len(self))
+
 
 @record
 class Block:

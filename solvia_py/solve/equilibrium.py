@@ -34,9 +34,7 @@ def measure(
 ) -> Equilibrium:
     """Arrays are (unknown, step): `unbalanced` is K u - f, `driving` any further scale of force."""
     model = structure.model
-    xyz, size = model.nodes.xyz, model.nodes.size
-    lever = np.repeat([1.0, size], 3)
-    levers = np.tile(lever, len(xyz))[:, None]
+    xyz, levers = model.nodes.xyz, model.nodes.levers[:, None]
     acting = forces + reactions + structure.restraints.constraint_forces(unbalanced)
     resultants = (structure.rigid_motions((xyz.min(0) + xyz.max(0)) / 2).T @ acting).T
     for block in model.blocks:
@@ -46,7 +44,7 @@ def measure(
     scale[scale == 0] = 1
     basis = structure.static_unknowns.basis
     residual = np.abs(basis.T @ unbalanced) / (abs(basis).T @ levers)
-    balance = np.abs(resultants / lever).max(axis=1)
+    balance = np.abs(resultants / levers[:6, 0]).max(axis=1)
     return Equilibrium(resultants, balance / scale, residual.max(axis=0, initial=0) / scale)
 
 

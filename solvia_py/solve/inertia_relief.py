@@ -79,7 +79,7 @@ class InertiaRelief:
         units = np.diag(np.repeat([1, 1 / size], 3))
         rigid = structure.rigid_motions(self._centre) @ units
         motions = basis @ (basis.T @ structure.restraints.following(rigid))
-        lever = np.tile(np.repeat([1.0, size], 3), len(structure.model.nodes))[:, None]
+        lever = structure.model.nodes.levers[:, None]
         _, sizes, turns = np.linalg.svd(motions * lever, full_matrices=False)
         mixes = turns[sizes > 1e-9 * sizes.max()].T
         motions = motions @ mixes

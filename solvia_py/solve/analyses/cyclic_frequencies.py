@@ -27,7 +27,7 @@ from solvia_py.solve.structure import Structure
 
 
 class _Wave(Structure):
-    """The one or two copies of the sector that carry a harmonic; see solve.cyclic."""
+    """The one or two copies of the sector that carry a harmonic; see solve.reduction.cyclic."""
 
     def __init__(self, structure: Structure, sector: Sector, harmonic: int) -> None:
         self._single, self._sector, self._harmonic = structure, sector, harmonic

@@ -49,9 +49,7 @@ class ActiveSet:
         diagonal = self._stiffness.diagonal()
         flexibility = self._gauge**2 @ (1 / np.where(diagonal > 0, diagonal, np.inf))
         self._soft = contacts.stiffness / (1 + contacts.stiffness * flexibility)
-        self._lever = np.tile(
-            np.repeat([1.0, structure.model.nodes.size], 3), len(structure.model.nodes)
-        )
+        self._lever = structure.model.nodes.levers
 
     def elastic(self, displacements: np.ndarray) -> np.ndarray:
         if self._slender:

@@ -156,8 +156,8 @@ class States:
         self, state: State, before: np.ndarray, bows: np.ndarray, earlier_bows: np.ndarray
     ) -> float:
         moved, tiny = state.settled.displacements, np.finfo(float).tiny
-        lever = np.repeat([1.0, self.structure.model.nodes.size], 3)
-        step, size = (np.abs(each.reshape(-1, 6) * lever).max() for each in (moved - before, moved))
+        lever = self.structure.model.nodes.levers
+        step, size = (np.abs(each * lever).max() for each in (moved - before, moved))
         # Bows are scaled to the root of their energy.
         energy = abs(moved @ state.settled.internal) + (bows**2).sum()
         return max(

@@ -20,8 +20,7 @@ class Unheld:
         free = restraints.free[:, restraints.labels % 6 < 3]
         # Links make the basis oblique, but on the free unknowns alone it is orthonormal.
         self._motions = free - basis @ (basis.T @ restraints.following(free))
-        lever = np.tile(np.repeat([1.0, nodes.size], 3), len(nodes))
-        size = np.abs(geometric.diagonal() / lever**2).max()
+        size = np.abs(geometric.diagonal() / nodes.levers**2).max()
         self._forces = geometric @ self._motions / (size or 1)
         self._stiffening = (self._motions * self._forces).sum(axis=0)
 
