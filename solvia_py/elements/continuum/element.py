@@ -21,7 +21,7 @@ from solvia_py.model.mesh import Block
 from solvia_py.model.model import Model
 
 _AXES = ("XX", "YY", "ZZ", "XY", "XZ", "YZ")
-_COLUMNS = {"STRESSES": tuple(f"S{a}" for a in _AXES), "STRAINS": tuple(f"E{a}" for a in _AXES)}
+COLUMNS = {"STRESSES": tuple(f"S{a}" for a in _AXES), "STRAINS": tuple(f"E{a}" for a in _AXES)}
 LINEAR_PRESSURE = ("quad8", "quad9", "wedge15", "brick20", "brick27")  # constant in the others
 
 
@@ -185,11 +185,11 @@ class Elements(Family):
         found = self._stored(
             self._stresses(operator @ displacements.transpose(1, 2, 0)[:, None]), 0
         )
-        return {name: Result(_COLUMNS[name], values) for name, values in found.items()}
+        return {name: Result(COLUMNS[name], values) for name, values in found.items()}
 
     def held_results(self, load: Load) -> dict[str, Result]:
         if not isinstance(load, Heating):
             return {}
         free = self._free_strain(load)
         found = self._stored(-self._stresses(free), free)
-        return {name: Result(_COLUMNS[name], values[0]) for name, values in found.items()}
+        return {name: Result(COLUMNS[name], values[0]) for name, values in found.items()}

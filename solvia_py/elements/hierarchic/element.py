@@ -9,6 +9,7 @@ from functools import cached_property
 import numpy as np
 
 from solvia_py.elements import continuum
+from solvia_py.elements.continuum.element import COLUMNS as TENSOR_COLUMNS
 from solvia_py.elements.continuum.geometry import RADIAL
 from solvia_py.elements.continuum.strains import symmetric_gradient
 from solvia_py.elements.family import Result
@@ -24,10 +25,8 @@ from solvia_py.model.mesh import FORCES, MOTIONS, Block
 from solvia_py.model.model import Model
 from solvia_py.model.systems import unit
 
-_AXES = ("XX", "YY", "ZZ", "XY", "XZ", "YZ")
 COLUMNS = {
-    "STRESSES": tuple(f"S{axes}" for axes in _AXES),
-    "STRAINS": tuple(f"E{axes}" for axes in _AXES),
+    **TENSOR_COLUMNS,
     "DEFLECTIONS": MOTIONS[:3],
     "NODAL-FORCES": FORCES,
 }

@@ -8,6 +8,7 @@ import numpy as np
 
 from solvia_py.elements import continuum
 from solvia_py.elements.continuum import strains
+from solvia_py.elements.continuum.element import COLUMNS
 from solvia_py.elements.continuum.geometry import RADIAL
 from solvia_py.elements.continuum.law import Law
 from solvia_py.elements.continuum.sides import side_forces
@@ -20,7 +21,6 @@ from solvia_py.model.mesh import Block
 from solvia_py.model.revolution import HarmonicModel
 
 _FRAME = [1, 2, 0]  # radial, axial and hoop, as the plane element takes them
-_AXES = ("XX", "YY", "ZZ", "XY", "XZ", "YZ")
 
 
 class Elements(continuum.Elements):
@@ -94,8 +94,7 @@ class Elements(continuum.Elements):
 
     def results(self, displacements: np.ndarray) -> dict[str, Result]:
         strain = self._operator @ displacements.transpose(1, 2, 0)[:, None]
-        letters = {"STRESSES": "S", "STRAINS": "E"}
         return {
-            name: Result(tuple(letters[name] + axes for axes in _AXES), values)
+            name: Result(COLUMNS[name], values)
             for name, values in self._stored(self._stresses(strain), 0).items()
         }
