@@ -22,6 +22,8 @@ _NOT_RESULTS = (
     "summary/EQUILIBRIUM",
     "summary/HEAT-BALANCE",
     "summary/NONLINEAR",
+    "summary/TOTAL-LOADS",  # sums of nodal results, which may cancel
+    "summary/TOTAL-REACTIONS",
     "CONVERGENCE",
     "-TIME",
 )

@@ -152,3 +152,13 @@ def test_a_moved_node_is_a_difference():
     deck = CANTILEVER + "LOADS CONCENTRATED / 2 X 1"
     moved = pair(deck, deck.replace("1 / 2 4", "1 0 5 / 2 4 5"))
     assert "nodes 1 and 2" in diff(moved, 1).stderr
+
+
+def test_totals_that_cancel_agree():
+    folder = pair(
+        "COORDINATES / 1 0 10 0 / 2 0 10 16\nMATERIAL 1 ELASTIC E=1E7 NU=0.3\n"
+        "EGROUP 1 AXISHELL THICKNESS=0.1\nGLINE 1 2 EL=3\nFIXBOUNDARIES / 1\n"
+        "LOADS CONCENTRATED / 1 Z 1 / 2 Z -1\nBUCKLING-LOADS HARMONIC=0 LASTHARMONIC=1"
+    )
+    edit(folder, "static/summary/TOTAL-REACTIONS", lambda totals: totals + 1e-14)
+    diff(folder, 0)

@@ -79,7 +79,7 @@ def _cards(text: str) -> list[list[str]]:
         if not is_free:
             fields = [line[start : start + 64 // count] for start in range(8, 72, 64 // count)]
         head, fields = head.strip(), [each.strip() for each in fields]
-        if len(fields) == count + 1 and not fields[-1][:1].isdigit():
+        if len(fields) == count + 1 and re.fullmatch(r"([+*A-Z][^.]*)?", fields[-1]):
             fields.pop()  # the mark of a continuation
         fields += [""] * (count - len(fields))
         if cards and head[:1] in "+*":
