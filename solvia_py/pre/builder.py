@@ -37,6 +37,7 @@ class Builder(Workspace):
         self.tables: dict[str, dict[int, dict[int, Any]]] = {}
         self.settings: dict[str, Any] = {}  # from SET
         self.reopenings: list[int] = []  # the places of DATABASE OPEN
+        self._group_place = 0  # of the last EGROUP
         self.current_case = 0
         self.time_functions: dict[int, TimeFunction] = {}
         self.requests: dict[str, Analysis] = {}
@@ -72,9 +73,16 @@ class Builder(Workspace):
     def define(self, command: Command, number: int, value: Any) -> None:
         """Enter a section or the like in the table of the current group."""
         by_group = self.tables.setdefault(command.name, {}).setdefault(number, {})
-        if self.current_group in by_group and not self.is_reopened(command):
+        group = self.current_group
+        if group in by_group and not self.is_reopened(command):
             raise command.error(f"{command.name} {number} is defined twice in one group")
-        by_group[self.current_group] = value
+        if by_group and self.is_inherited(self._group_place, command.place):
+            # This deck has chosen no group, so it means the entry that it inherits.
+            if len(by_group) > 1:
+                text = f"several groups have their own {command.name} {number}"
+                raise command.error(f"{text}; choose one first with EGROUP n")
+            (group,) = by_group
+        by_group[group] = value
 
     def definition(self, name: str, number: int, group: int, place: int) -> Any:
         """The group's own entry; else one from before any group; else the only one there is."""
@@ -122,6 +130,8 @@ class Builder(Workspace):
         self.excused |= {(command.name, number) for number in command.rejected_rows}
         if not done:
             self.excuse(command)
+        if command.name == "EGROUP":
+            self._group_place = command.place
         if command.name in ("EGROUP", "?") and not done:
             self.current_group = -command.get("N", 1)
         if command.name in _MESH_COMMANDS and (not done or command.rejected_rows):

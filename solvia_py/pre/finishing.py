@@ -24,7 +24,7 @@ from solvia_py.pre.commands.analyses import (
 from solvia_py.pre.commands.geometry import cracks, imports, patches
 from solvia_py.pre.commands.groups import continua, fluids, shells
 from solvia_py.pre.commands.loading import loads, submodels
-from solvia_py.pre.commands.properties import piezo
+from solvia_py.pre.commands.properties import laminates, piezo
 from solvia_py.pre.commands.restraints import supports
 
 # In this order, since each step may replace or refuse what those before it have asked for.
@@ -38,6 +38,7 @@ STEPS: tuple[Callable[[Builder], None], ...] = (
     analysis.plan_statics,
     # What the loads and analyses mean for the elements.
     loads.refuse_weightless_gravity,
+    laminates.refuse_stale_layers,
     continua.fix_temperatures,
     cracks.refuse_later_elements,
     damping.warn_of_idle_damping,

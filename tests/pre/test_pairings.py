@@ -20,6 +20,9 @@ ENODES / 1 1 2
 MASTER IDOF=011111
 """
 PULLED = BAR + "FIXBOUNDARIES / 1\nLOADS CONCENTRATED / 2 1 1\n"
+SQUARE = "COORDINATES / 1 0 0 / 2 1 0 / 3 1 1 / 4 0 1\nMATERIAL 1 ELASTIC E=100 DENSITY=1\n"
+SHEET = "THICKNESS 2 0.1\nGSURFACE 1 2 3 4 TNUMBER=2\n"
+HUNG = "FIXBOUNDARIES INPUT=ZONE ZONE1=EG1\nLOADS MASSPROPORTIONAL ZFACTOR=-1"
 STACK = """
 COORDINATES
  1 0 0 0 / 2 1 0 0 / 3 1 1 0 / 4 0 1 0 / 5 0 0 1 / 6 1 0 1 / 7 1 1 1 / 8 0 1 1
@@ -102,3 +105,31 @@ def test_a_submodel_is_told_that_it_lacks_the_forces_of_inertia_relief():
     coarse = BAR + "ANALYSIS INERTIA-RELIEF=YES\nLOADS CONCENTRATED / 2 1 1"
     fine = f"DATABASE OPEN MODEL=NEW{BAR}SUBMODEL / 1 2"
     assert "do not act inside the submodel" in reopened(coarse, fine).messages
+
+
+def test_a_later_run_replaces_a_section_in_all_groups():
+    first = (
+        BEAM.replace("/ 2 0 1 3", "\nEGROUP 2 BEAM\nENODES / 1 0 2 3")
+        + "LOADS CONCENTRATED / 2 1 1"
+    )
+    folder = reopened(first, "DATABASE OPEN\nSECTION 1 RECTANGULAR 2 2")
+    assert folder.table("NLIST").cell("UX", NODE=2) == pytest.approx(1 / 400)
+
+
+def test_a_later_run_cannot_change_a_layer_behind_its_laminate():
+    folder = run(f"{SQUARE}MATERIAL 2 LAMINATE / 1 1 100\nEGROUP 1 SHELL MATERIAL=2\n{SHEET}{HUNG}")
+    folder.write("next.in", "DATABASE OPEN\nMATERIAL 1 ELASTIC E=5")
+    assert "give that laminate again" in folder.fea("run", "next.in", status=2).stderr
+
+
+def test_a_copy_has_the_thickness_that_was_typed_for_its_original():
+    folder = run(f"{SQUARE}EGROUP 1 SHELL\n{SHEET}EDATA / 1 0.3\nTRANSLATE ZSTEP=1\n{HUNG}")
+    assert folder.table("NLIST KIND=REACTION")["FZ"] == pytest.approx([0.3 / 4] * 8)
+
+
+def test_a_numbered_thickness_overrides_that_of_an_axisymmetric_group():
+    folder = run(
+        f"{SQUARE}COORDINATES / 5 0 1 1\nEGROUP 1 AXISHELL THICKNESS=0.3\nTHICKNESS 2 0.1\n"
+        f"ENODES / 1 4 5\nEDATA / ENTRIES EL TNUMBER / 1 2\n{HUNG}"
+    )
+    assert folder.table("NLIST KIND=REACTION")["FZ"].sum() == pytest.approx(0.1)

@@ -27,7 +27,7 @@ def meridian_block(build: Builder, group: Group, piece: Piece) -> Block:
     _check_shape(build, piece)
     xyz = build.nodes.xyz[piece.nodes]
     thickness = np.repeat(piece["THICKNESS"][:, None], xyz.shape[1], axis=1)
-    numbers = np.where(piece["THICKNESS"] > 0, 0, np.maximum(piece["TNUMBER"], 1)).astype(int)
+    numbers = np.where(piece["TNUMBER"] > 0, piece["TNUMBER"], piece["THICKNESS"] == 0).astype(int)
     for number in np.unique(numbers[numbers > 0]).tolist():
         at_nodes = build.definition("THICKNESS", number, group.number, group.place)
         thickness[numbers == number] = at_nodes(piece.cell, xyz[numbers == number])

@@ -73,6 +73,7 @@ class Kit(ABC):
     edata: ClassVar[Layout]  # EL, then columns whose default is None
     defaults: ClassVar[Mapping[str, float]] = {}  # for data given nowhere; else 0
     carried: ClassVar[tuple[str, ...]] = ()  # EDATA passes these on to the elements that follow
+    cancels: ClassVar[Mapping[str, str]] = {}  # a datum typed in EDATA sets another to 0
     gradients: ClassVar[str] = ""  # the axes, of S and T, along which temperature may vary
 
     def read_elements(self, build: "Builder", table: RowTable) -> Iterator[Piece]:
@@ -241,6 +242,8 @@ class Group:
                 data[name][rows[given]] = table[name][given]
                 if name in listed:
                     listed[name][rows[given]] = True
+            for name, other in self.kit.cancels.items():
+                data[other][rows[table.given(name)]] = 0
         order = np.argsort(numbers)
         for name, mask in listed.items():
             latest = np.maximum.accumulate(np.where(mask[order], np.arange(len(order)), -1))

@@ -32,6 +32,7 @@ class MeridianKit(ContinuumKit):
     enodes = cell_rows()
     edata = Layout(ELEMENT, _THICKNESS, optional=[_TNUMBER, OWN_MATERIAL])
     carried = ("THICKNESS",)
+    cancels = {"THICKNESS": "TNUMBER"}  # noqa: RUF012
     gradients = "T"
     pressure = SideRows("edges", "TYPE=PRESSURE on the top of an AXISHELL", whole=True)
     force = SideRows("edges", "TYPE=FORCE per area of an AXISHELL", _DIRECTION, whole=True)

@@ -102,6 +102,7 @@ class ShellKit(Kit):
         ],
     )
     carried = ("THICKNESS",)
+    cancels = {"THICKNESS": "TNUMBER"}  # noqa: RUF012
     gradients = "T"
 
     def __init__(self, build: Builder, command: Command) -> None:
@@ -153,8 +154,6 @@ class ShellKit(Kit):
     ) -> np.ndarray:
         values = np.repeat(piece["THICKNESS"][:, None], piece.nodes.shape[1], axis=1)
         numbers = np.where(piece["TNUMBER"] > 0, piece["TNUMBER"], piece["THICKNESS"] == 0)
-        for table in group.edata:  # a value typed for an element wins; one carried to it does not
-            numbers[np.isin(piece.numbers, table["EL"][table.given("THICKNESS")])] = 0
         if numbers.any() and "THICKNESS" not in build.tables and not build.report.status:
             piece.refuse(build.report, numbers > 0, "has no thickness; give THICKNESS 1, or EDATA")
         for number in set(build.tables.get("THICKNESS", ())) & set(piece["THICKNESS"].tolist()):

@@ -62,3 +62,12 @@ def _layer(build: Builder, number: int, place: int) -> Material:
         text = f"MATERIAL {number} cannot be a layer; use ELASTIC, ORTHOTROPIC or ANISOTROPIC"
         raise InputError(text, place)
     return material
+
+
+def refuse_stale_layers(build: Builder) -> None:
+    """A laminate keeps the layers of its own line, which a later run may have redefined."""
+    for used in (b.material for b in build.blocks if isinstance(b.material, Laminate)):
+        for layer in used.layers:
+            if (latest := build.materials[layer.number]) is not layer:
+                text = f"MATERIAL {layer.number} is a layer of MATERIAL {used.number}"
+                raise InputError(f"{text}; give that laminate again after this", latest.place)
