@@ -67,7 +67,7 @@ def test_another_database_and_chosen_times():
 def test_a_submodel_can_be_reopened_and_can_drive_another():
     both = f"LCASE 1\nSUBMODEL {CUT}\nLCASE 2\nSUBMODEL {CUT}"
     folder = continued(run(STRIP.format(nodes=4)), patch(both))
-    assert "of run 1" in continued(folder, "DATABASE OPEN\nHEADING 'again'").messages
+    assert_exact(continued(folder, "DATABASE OPEN\nHEADING 'again'"))
     assert "of run 3" in continued(folder, patch(both).replace("EL1=4", "EL1=2")).messages
     assert_exact(folder)
 
