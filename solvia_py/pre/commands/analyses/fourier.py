@@ -46,15 +46,21 @@ class _Harmonics:
         self.shelved: dict[tuple[complex, ...], list[Load]] = {}
         self.ranges: dict[str, np.ndarray] = {}  # by request
         self.place = 0  # of something that asks for harmonics
+        self.emptied: _Variation | None = None  # in force at the last DELETE LOADS
 
 
 def _vary(build: Builder, terms: tuple[complex, ...], place: int) -> None:
     state = build.topic(_Harmonics)
     before, state.current = state.current, _Variation(terms, build.current_case, place)
-    known = state.shelved.get(before.terms, [])
-    for load in build.loads if before.terms != UNIFORM else ():
-        if load not in known:
+    if before.terms != UNIFORM:
+        new = [load for load in build.loads if load not in state.shelved.get(before.terms, [])]
+        for load in new:
             _check_varying(build, load, before)
+        if not (new or before is state.emptied or build.report.status):
+            build.report.warn("no loads follow this FOURIER, so it has no effect", before.place)
+        for load in [each for each in new if build.is_inherited(before.place, each.places[0])][:1]:
+            text = "this load varies round the axis by the FOURIER of an earlier run"
+            build.report.warn(f"{text}; give that again, or FOURIER UNIFORM", load.places[0])
     state.shelved[before.terms] = list(build.loads)
     build.loads[:] = state.shelved.get(terms, [])
     state.place = state.place or place
@@ -182,7 +188,8 @@ def point(build: Builder, command: Command) -> None:
 
 @PRE.extend("DELETE LOADS")
 def delete_loads(build: Builder, command: Command) -> None:
-    build.topic(_Harmonics).shelved.clear()
+    state = build.topic(_Harmonics)
+    state.shelved, state.emptied = {}, state.current
 
 
 @PRE.extend("LOADS TEMPERATURE")
@@ -219,8 +226,6 @@ def search_range(build: Builder, command: Command) -> None:
 
 def gather_loads(build: Builder) -> None:
     state = build.topic(_Harmonics)
-    if state.current.terms != UNIFORM and not build.loads and not build.report.status:
-        build.report.warn("no loads follow this FOURIER, so it has no effect", state.current.place)
     _vary(build, UNIFORM, 0)
     for terms, loads in state.shelved.items():
         for load in loads if terms != UNIFORM else ():
@@ -233,7 +238,10 @@ def gather_loads(build: Builder) -> None:
 def plan_harmonics(build: Builder) -> None:
     state = build.topic(_Harmonics)
     shells = [block for block in build.blocks if block.family == "revolution"]
-    if build.report.status or not (shells or state.place):
+    if build.report.status:
+        return
+    if not (shells or state.place):
+        _warn_of_ring_buckling(build)
         return
     from solvia_py.pre.checks import revolution
 
@@ -259,6 +267,13 @@ def plan_harmonics(build: Builder) -> None:
         if isinstance(request, Frequencies):
             text = "these are the axisymmetric modes only; HARMONIC= finds others, often lower"
             build.report.note(text, request.place)
+
+
+def _warn_of_ring_buckling(build: Builder) -> None:
+    has_rings = any(getattr(block.data, "kind", "") == "AXISYMMETRIC" for block in build.blocks)
+    if has_rings and (request := build.requests.get("buckling")):
+        text = "these are the axisymmetric modes only; HARMONIC= finds others, often far lower"
+        build.report.warn(text, request.place)
 
 
 def _sways(load: Load) -> bool:
