@@ -86,7 +86,7 @@ elements/continuum/strains.py
 elements/continuum/sides.py
   outward *= data.thickness[:, None, None] | pass | every_load_on_every
 elements/shell/element.py
-  mixed + mixed.mT | -mixed - mixed.mT | an_unsymmetric_stack
+  mixed + mixed.mT | -mixed - mixed.mT | lies_in_its_heavy_layer
   second.mT @ second) | second.mT @ second / 2) | inertia_of_its_thickness
   else self.surface.to_material | else self.surface.to_material.mT | test_laminates.py
   [[0, 2], [2, 1]]] * | [[0, 2], [2, 1]]] * np.eye(2) * | buckling_load_of_a_plate tips_over

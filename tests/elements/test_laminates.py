@@ -155,3 +155,10 @@ def test_a_gradient_curls_layers_of_one_expansion_without_stretching_them():
     heat = "FIXBOUNDARIES / 1\nLOADS THERMAL INPUT=ZONE ZONE1=WHOLE / 0 0 4"
     moved = run(square("SHELL", 4, 2, heat, 0.1, material)).table("NLIST N2")
     assert moved.array("UX UZ")[0] == pytest.approx([0, -0.004 / 2], abs=1e-10)
+
+
+def test_the_centre_of_mass_of_an_unsymmetric_stack_lies_in_its_heavy_layer():
+    material = "MATERIAL 2 ELASTIC E=1 / MATERIAL 3 ELASTIC E=1 DENSITY=8"
+    material += "\nMATERIAL 1 LAMINATE / 1 2 50 / 2 3 50"
+    found = run(square("SHELL", 4, 1, CANTILEVER, 1, material)).table("MASS-PROPERTIES")
+    assert found.array("MASS ZC IXX")[0] == pytest.approx([4, 0.25, 4 * (1 + 0.5**2) / 12])
