@@ -164,7 +164,7 @@ solve/transient/systems.py
 solve/transient/superposition.py
   2 * options.ratios | options.ratios | free_decay_from
   displacement + viscous @ velocity | displacement | resists_an_initial_velocity
-  free) - shapes @ | free) - 0 * shapes @ | the_static_correction_restores
+  static - shapes @ | static - 0 * shapes @ | the_static_correction_restores
 solve/analyses/statics.py
   loading.forces - internal(displacements) | loading.forces | enercalc/a11
 solve/analyses/buckling.py
