@@ -64,7 +64,7 @@ class Reader:
             else:
                 place = (record[0].name or record[0].value).place
             if self.ended:
-                self.report.warn("this follows END and is not read", place)
+                self._warn_of_rest(text[place - start :], place)
                 break
             with self.report.collecting(place):
                 if isinstance(record, NumericBlock):
@@ -73,6 +73,15 @@ class Reader:
                     self._take(record, place)
         self._files.pop()
         self.ended &= not self._files
+
+    def _warn_of_rest(self, rest: str, place: int) -> None:
+        """Notes may follow END, but a script must not pass because its CHECKs went unread."""
+        check = re.search(r"(?im)^[ \t]*(CHECK)[ \t]+\w+=", rest)
+        if check and "CHECK" in self.vocabulary.commands:
+            text = "this CHECK follows END, so it would never be judged; remove one of them"
+            self.report.error(text, place + check.start(1))
+        else:
+            self.report.warn("this follows END and is not read", place)
 
     def _take(self, record: list[Argument], place: int) -> None:
         label, first = record[0]

@@ -5,15 +5,16 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
-from scipy import linalg, sparse
-from scipy.sparse.linalg import ArpackError, LinearOperator, eigsh
+from scipy import sparse
 
 from solvia_py.diagnostics import Unsolvable
+from solvia_py.linalg.block_lanczos import block_modes
 from solvia_py.linalg.definite import DefiniteSolver, Singular
 from solvia_py.linalg.factorisation import Factorisation, ZeroPivot, factorise
 from solvia_py.progress import stage
 
 DENSE_SIZE = 200  # unknowns with mass
+BLOCK_SIZE = 3000  # unknowns, above which block Lanczos is tried first
 SPARE_MODES = 3  # found beyond those wanted, to expose a gap in which to count
 SHIFT = 1e-8  # of the ratio of the diagonals; makes a singular K definite
 ZERO = 1e-19  # x'Kx / x'Dx of a mode that strains nothing
@@ -79,12 +80,12 @@ class _Problem:
         """With M = L L', the largest eigenvalues of L' K^-1 L are the lowest modes."""
         mass = self.mass[massive][:, massive].toarray()
         scale = np.sqrt(mass.diagonal())
-        weights, shapes = linalg.eigh(mass / np.outer(scale, scale))
+        weights, shapes = np.linalg.eigh(mass / np.outer(scale, scale))
         rank = weights > 1e-12 * weights[-1]
         factor = np.zeros((self.mass.shape[0], np.count_nonzero(rank)))
         factor[massive] = scale[:, None] * shapes[:, rank] * np.sqrt(weights[rank])
         response = self.solver.solve_refined(factor)
-        flexibilities, mixes = linalg.eigh(factor.T @ response)
+        flexibilities, mixes = np.linalg.eigh(factor.T @ response)
         flexibilities, mixes = flexibilities[::-1], mixes[:, ::-1]
         kept = _cluster_end(-flexibilities, count)
         # Forces made of the eigenvectors give the motion of the unknowns without mass. Those with
@@ -126,7 +127,18 @@ class _Problem:
         raise Unsolvable("the modes found do not match the count of eigenvalues below them")
 
     def _more_modes(self, known: np.ndarray, count: int, seed: int) -> np.ndarray:
+        if not (seed or self.shift) and self.root is None and len(known) > BLOCK_SIZE:
+            vectors = block_modes(self.solver.solve, self.mass, count)
+            if vectors is not None:
+                return vectors
+        return self._restarted_modes(known, count, seed)
+
+    def _restarted_modes(self, known: np.ndarray, count: int, seed: int) -> np.ndarray:
+        from scipy.sparse.linalg import ArpackError, LinearOperator, eigsh
+
         inertia = self.mass @ known
+        # ARPACK's tolerance is relative only while 1 / lambda is not tiny, whatever the units.
+        unit = float(self.solver.matrix.diagonal().sum() / self.mass.diagonal().sum())
 
         def inverse(force: np.ndarray) -> np.ndarray:
             motion = self.solver.solve(force - inertia @ (known.T @ force))
@@ -134,9 +146,10 @@ class _Problem:
 
         start = np.random.default_rng(seed).standard_normal(len(known))
         operator = LinearOperator(self.mass.shape, inverse, dtype=float)
+        mass, shift = unit * self.mass, -self.shift / unit
         try:
             _, vectors = eigsh(
-                self.stiffness, count, self.mass, -self.shift, v0=start, OPinv=operator, tol=1e-11
+                self.stiffness, count, mass, shift, v0=start, OPinv=operator, tol=1e-11
             )
         except ArpackError as error:
             raise Unsolvable(f"the eigensolver failed: {error}") from None
@@ -148,8 +161,9 @@ class _Problem:
         basis = basis / np.abs(basis).max(axis=0)
         basis /= np.sqrt(np.einsum("ij,ij->j", basis, self.mass @ basis))
         try:
-            _, mixes = linalg.eigh(self._energies(basis), basis.T @ (self.mass @ basis))
-        except linalg.LinAlgError:
+            basis = basis @ np.linalg.inv(np.linalg.cholesky(basis.T @ (self.mass @ basis))).T
+            _, mixes = np.linalg.eigh(self._energies(basis))
+        except np.linalg.LinAlgError:
             raise Unsolvable(
                 "the modes asked for span too wide a range of frequency to resolve; lower NEIG"
             ) from None

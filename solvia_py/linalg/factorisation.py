@@ -51,17 +51,17 @@ def _backend(name: str) -> ModuleType:
         ) from None
 
 
-def factorise(matrix: sparse.sparray, nodes: np.ndarray | None = None) -> Factorisation:
+def factorise(matrix: sparse.sparray, labels: np.ndarray | None = None) -> Factorisation:
     """Raises ZeroPivot, or memory.TooLarge before the work begins.
 
-    Knowing the node of each unknown can speed up the ordering.
+    `labels`, 6 * node + direction for each unknown, can speed up the ordering.
     """
     name = solvers.direct()
     with stage(f"factorising {matrix.shape[0]} unknowns with {name}"):
         backend = _backend(name)
         memory.require(ORDERING_BYTES * matrix.nnz, f"ordering {matrix.shape[0]} unknowns")
-        if nodes is not None and len(nodes) > WORTH_IT and hasattr(backend, "by_nodes"):
-            matrix = backend.by_nodes(matrix, nodes)
+        if labels is not None and len(labels) > WORTH_IT and hasattr(backend, "by_nodes"):
+            matrix = backend.by_nodes(matrix, labels)
         factor = backend.factorise(matrix)
     solvers.used.add(name)
     return factor

@@ -7,8 +7,6 @@ from functools import cached_property
 
 import numpy as np
 from scipy import sparse
-from scipy.sparse import csgraph
-from scipy.sparse.linalg import cg
 
 from solvia_py.diagnostics import Unsolvable
 from solvia_py.linalg.factorisation import Factorisation, factorise
@@ -21,6 +19,10 @@ def solve_mass(mass: sparse.sparray, force: np.ndarray) -> np.ndarray:
     """Some x with M x = force. Scaled by its diagonal, M is well conditioned on its range."""
     diagonal = mass.diagonal()
     scale = np.where(diagonal > 0, diagonal, np.inf) ** -0.5
+    if mass.count_nonzero() == np.count_nonzero(diagonal):
+        return scale**2 * force
+    from scipy.sparse.linalg import cg
+
     scaled = sparse.diags_array(scale) @ mass @ sparse.diags_array(scale)
     # The shift keeps round-off that lies in the null space from growing without bound.
     scaled += 1e-13 * sparse.eye_array(len(scale))
@@ -65,7 +67,7 @@ class Massless:
     @cached_property
     def _penalty(self) -> sparse.csr_array:
         """M, with each of its unconnected parts scaled to outweigh B there."""
-        count, parts = csgraph.connected_components(self._mass != 0, directed=False)
+        count, parts = sparse.csgraph.connected_components(self._mass != 0, directed=False)
         diagonal, ratios = self._mass.diagonal(), np.zeros(count)
         np.maximum.at(
             ratios, parts, self._resistance.diagonal() / np.where(diagonal > 0, diagonal, np.inf)

@@ -35,7 +35,7 @@ class BodyForce(Load):
     @property
     def off_axis(self) -> np.ndarray:
         """(entry,): whether it may differ from one meridian round the Z axis to the next."""
-        return np.c_[self.uniform[:, :2], self.spin[:, :2], self.origin[:, :2]].any(axis=1)
+        return np.any([self.uniform[:, :2], self.spin[:, :2], self.origin[:, :2]], axis=(0, 2))
 
     def at(self, xyz: np.ndarray) -> np.ndarray:
         arm = xyz[..., None, :] - self.origin

@@ -78,13 +78,13 @@ class Unknowns:
         return self.basis.shape[1]
 
     @property
-    def nodes(self) -> np.ndarray:
-        """For each q, the node of the first component that it moves."""
+    def labels(self) -> np.ndarray:
+        """For each q, the first component of u that it moves."""
         basis = sparse.csc_array(self.basis)
-        return basis.indices[basis.indptr[:-1]] // 6
+        return basis.indices[basis.indptr[:-1]]
 
     def factorise(self, reduced: sparse.sparray) -> Factorisation:
-        return factorise(reduced, self.nodes)
+        return factorise(reduced, self.labels)
 
     def reduce(self, matrix: sparse.sparray) -> sparse.csr_array:
         columns = self.basis.T.tocsr()
@@ -97,8 +97,9 @@ class Unknowns:
 
     def refuse_unresisted(self, forces: np.ndarray, places: np.ndarray) -> None:
         """A force in a dropped direction has nowhere to go. `places` gives a line for each node."""
-        lost = self._dropped @ (self._dropped.T @ forces) / self._lever()
-        if np.abs(lost).max() > 1e-9 * np.abs(forces / self._lever()).max():
+        levers = self.model.nodes.levers
+        lost = self._dropped @ (self._dropped.T @ forces) / levers
+        if np.abs(lost).max() > 1e-9 * np.abs(forces / levers).max():
             unknown = int(np.argmax(np.abs(lost)))
             node = self.model.nodes.numbers[unknown // 6]
             raise Unsolvable(
@@ -107,13 +108,10 @@ class Unknowns:
                 places[unknown // 6],
             )
 
-    def _lever(self) -> np.ndarray:
-        return np.tile(np.repeat([1.0, self.model.nodes.size], 3), len(self.model.nodes))
-
     def name_motion(self, motion: np.ndarray) -> tuple[str, int]:
         """The nodes and directions that move most in a full motion u, and the first one's place."""
         nodes = self.model.nodes
-        sizes = np.abs(motion * self._lever()).reshape(-1, 2, 3)
+        sizes = np.abs(motion * nodes.levers).reshape(-1, 2, 3)
         # Where nodes travel, their travel says more than the rotations that come with it.
         if sizes[:, 0].max() > 1e-6 * sizes.max():
             sizes[:, 1] = 0

@@ -162,6 +162,15 @@ def test_the_shear_of_triangles_comes_with_a_note():
     assert "shear forces in the triangles of group 1 are not found" in folder.messages
 
 
+@pytest.mark.parametrize(("kind", "lean"), [("PLATE", 0), ("PLATE", 0.3), ("SHELL", 0.3)])
+def test_so_does_that_of_oblique_plates(kind, lean):
+    folder = run(f"""COORDINATES / 1 / 2 1 / 3 {1 + lean} 1 / 4 {lean} 1
+        MATERIAL 1 ELASTIC E=1 NU=0.3 / EGROUP 1 {kind} / THICKNESS 1 0.1
+        GSURFACE 1 2 3 4 NODES=4 / FIXBOUNDARIES / 1 2 / LOADS CONCENTRATED / 3 Z 1""")
+    folder.table("ELIST SELECT=FORCES")
+    assert ("are rough" in folder.messages) == (kind == "PLATE" and lean > 0)
+
+
 @some_kinds
 def test_heating_strains_a_free_plate_and_stresses_a_held_one(kind, nodes):
     heat = "LOADS THERMAL INPUT=ZONE ZONE1=WHOLE / 3 0 200"

@@ -76,6 +76,11 @@ def test_a_hang_is_stopped(monkeypatch):
     assert "stopped after 0.2 s" in output
 
 
+def test_a_check_after_end_fails_the_deck():
+    folder = suite(a=(DECK, f"{GOOD[1]}\nEND\n{GOOD[1]}"))
+    assert "this CHECK follows END" in folder.fea("verify", "decks", status=1).stdout
+
+
 def test_workers_share_the_cores(monkeypatch):
     code = "import os; print('ready'); raise SystemExit('threads ' + os.environ['OMP_NUM_THREADS'])"
     monkeypatch.setattr(pool, "WORKER", [sys.executable, "-c", code])

@@ -174,3 +174,14 @@ def test_rotations_about_the_origin_move_the_same_mass_as_in_the_whole():
     folders = wheels(3, AXES[1], "FIXBOUNDARIES INPUT=ZONE FEET\nFREQUENCIES NEIG=500")
     sector, whole = map(participation, folders)
     assert sector.T @ sector == pytest.approx(whole.T @ whole, rel=1e-6)
+
+
+@pytest.mark.parametrize("both", [False, True])
+def test_what_stands_on_both_sides_gets_a_note(both):
+    start = WHEEL.format(count=4, axis=AXES[0]) + "CYCLIC 4 X=1 Y=2 Z=3\nFIXBOUNDARIES / 5\n"
+    loads, masses = (
+        "LOADS CONCENTRATED / 2 Z 1" + " / 3 Z 1" * both,
+        "MASSES / 2 1" + " / 3 1" * both,
+    )
+    messages = run(f"{start}{loads}\n{masses}").messages
+    assert ("loads add up" in messages, "masses add up" in messages) == (both, both)

@@ -20,7 +20,7 @@ from solvia_py.elements.shell.element import SECTION_FORCES
 from solvia_py.elements.shell.section import ACROSS, IN_PLANE, Section, section_of, stretching
 from solvia_py.elements.shell.surface import Surface, extrapolation, integration, plane_rotation
 from solvia_py.model.cells import CELLS
-from solvia_py.model.systems import System
+from solvia_py.model.systems import System, unit
 from solvia_py.post.responses import Quantity, State
 from solvia_py.post.views.tensors import Sample, along, tensor_views
 from solvia_py.post.views.view import Chosen, View
@@ -199,10 +199,20 @@ def _note_rough_shear(chosen: Chosen, forces_first: bool) -> None:
     kind, select = command.get("KIND", command.get("CONTOUR")) or "", command.get("SELECT")
     lists_forces = select == "FORCES" or (select == "BASICS" and forces_first)
     asked = kind[:1] == "F" or kind in _SHEAR_STRESSES if kind else lists_forces
-    if block.cell.startswith("triangle") and asked:
-        fault = "are not found" if block.data.thin else "are rough"
-        text = f"the transverse shear forces in the triangles of group {block.group} {fault}"
-        chosen.session.report.note(f"{text}; SHELL quadrilaterals give them well", command.place)
+    if asked and block.cell.startswith("triangle"):
+        which, fault = "triangles", "are not found" if block.data.thin else "are rough"
+    elif asked and block.data.thin and not _are_rectangles(chosen.xyz):
+        which, fault = "oblique elements", "are rough, however fine the mesh"
+    else:
+        return
+    text = f"the transverse shear forces in the {which} of group {block.group} {fault}"
+    chosen.session.report.note(f"{text}; SHELL quadrilaterals give them well", command.place)
+
+
+def _are_rectangles(corners: np.ndarray) -> bool:
+    """Within about a degree."""
+    sides = unit(np.roll(corners, 1, axis=1) - corners)
+    return bool(np.abs((sides * np.roll(sides, 1, axis=1)).sum(axis=2)).max() < 0.02)
 
 
 def _in_material_axes(surface: Surface, stored: np.ndarray) -> np.ndarray:

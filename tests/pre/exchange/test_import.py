@@ -1,6 +1,7 @@
 """IMPORT: node order by cells written from each format's own rules, sets, and refusals."""
 
 import re
+import signal
 
 import numpy as np
 import pytest
@@ -210,6 +211,7 @@ def test_a_pressed_cylinder_from_gmsh_is_in_uniform_stress(version, binary):
         gmsh.write(str(folder.path / "rod.msh"))
     finally:
         gmsh.finalize()
+        signal.signal(signal.SIGPIPE, signal.SIG_IGN)  # as Python had it, and gmsh does not
     deck = """MATERIAL 1 ELASTIC E=100 NU=0.25
         IMPORT rod.msh
         * Curved tetrahedra need the higher rule to be exact.

@@ -96,7 +96,7 @@ def element_list(session: Session, command: Command) -> list[Table]:
 @POST.command(
     "EMAX",
     "List the extreme values of each result in elements, over the chosen times. POINT 0 lies "
-    "between the stations of a beam, at DISTANCE from its first node.",
+    "between the stations or stress points of a beam, at DISTANCE from its first node.",
     ZONE,
     SELECT,
     KIND,

@@ -9,7 +9,7 @@ from solvia_py.diagnostics import InputError
 from solvia_py.model.analyses import Analysis, Frequencies
 from solvia_py.model.harmonic import ComplexHarmonic
 from solvia_py.model.histories import TimeHistory
-from solvia_py.model.loads import BodyForce
+from solvia_py.model.loads import BodyForce, NodalForces
 from solvia_py.model.reduction import Condensation, CyclicFrequencies, Sector
 from solvia_py.model.stability import NonlinearStatics
 from solvia_py.model.systems import unit
@@ -66,6 +66,7 @@ def plan_sectors(build: Builder) -> None:
             offset = (load.origin - sector.origin) * load.spin.any(axis=1, keepdims=True)
             for vectors, least in ((load.uniform, 0), (load.spin, 0), (offset, build.nodes.size)):
                 _refuse_across(vectors, least, sector, load.places[0])
+    _warn_of_both_sides(build, sector)
     if isinstance(modal := build.requests.get("frequencies"), Frequencies):
         harmonics = np.arange(command["HMIN"], command.get("HMAX", sector.count // 2) + 1)
         build.requests["frequencies"] = CyclicFrequencies(
@@ -74,6 +75,20 @@ def plan_sectors(build: Builder) -> None:
     else:
         for name in command.given("HMIN", "HMAX"):
             build.report.warn(f"{name} has no effect without FREQUENCIES", command.place_of(name))
+
+
+def _warn_of_both_sides(build: Builder, sector: Sector) -> None:
+    """The two sides are the same nodes of the whole, so what stands on both adds up."""
+    carried = {("masses", 0): build.masses.any(axis=1)}
+    for load in build.loads:
+        if isinstance(load, NodalForces):
+            loaded = carried.setdefault(("loads", load.case), np.zeros(len(build.nodes), bool))
+            loaded[load.nodes[load.values.any(axis=1)]] = True
+    for (what, _), has in carried.items():
+        for pair in np.flatnonzero(has[sector.leading] & has[sector.trailing])[:1]:
+            first, second = build.nodes.numbers[[sector.leading[pair], sector.trailing[pair]]]
+            text = f"nodes {first} and {second} are one node of the whole, so their {what} add up"
+            build.report.note(text, sector.place)
 
 
 def _check_analysis(build: Builder, request: Analysis, sector: Sector) -> None:
