@@ -79,7 +79,7 @@ def plan_sectors(build: Builder) -> None:
 
 def _warn_of_both_sides(build: Builder, sector: Sector) -> None:
     """The two sides are the same nodes of the whole, so what stands on both adds up."""
-    carried = {("masses", 0): build.masses.any(axis=1)}
+    carried = {("masses", 0): build.masses.sum(axis=1) > 0}
     for load in build.loads:
         if isinstance(load, NodalForces):
             loaded = carried.setdefault(("loads", load.case), np.zeros(len(build.nodes), bool))
