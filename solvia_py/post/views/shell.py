@@ -201,7 +201,7 @@ def _note_rough_shear(chosen: Chosen, forces_first: bool) -> None:
     asked = kind[:1] == "F" or kind in _SHEAR_STRESSES if kind else lists_forces
     if asked and block.cell.startswith("triangle"):
         which, fault = "triangles", "are not found" if block.data.thin else "are rough"
-    elif asked and block.data.thin and not _are_rectangles(chosen.xyz):
+    elif asked and block.cell == "quad4" and block.data.thin and not _are_rectangles(chosen.xyz):
         which, fault = "oblique elements", "are rough, however fine the mesh"
     else:
         return
