@@ -2,12 +2,12 @@
 
 import gc
 import importlib
-import os
 import pkgutil
 
 import click
 
 from solvia_py.cli.group import fea
+from solvia_py.cli.process import tune
 
 
 def commands() -> click.Group:
@@ -18,11 +18,7 @@ def commands() -> click.Group:
 
 
 def main() -> None:
-    # Most objects of a short run are those of imports, which the collector would scan in vain.
-    gc.set_threshold(100_000)
-    # The cores serve the element kernels and the sparse solver. OpenBLAS gains little on matrices
-    # as small as ours, and its idle threads spin in their way.
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    tune()
     try:
         commands()(prog_name="fea")
     finally:

@@ -1,6 +1,7 @@
 """The one assembler: element matrices to a sparse matrix on all 6 unknowns of every node."""
 
 from collections.abc import Callable, Iterator
+from typing import NamedTuple
 
 import numpy as np
 from scipy import sparse
@@ -12,6 +13,7 @@ from solvia_py.parallel import in_parallel
 from solvia_py.progress import stage
 
 CHUNK_FLOATS = 1 << 22
+MERGED_AT = 1 << 24
 
 
 def chunks(block: Block, model: Model) -> Iterator[tuple[slice, Family]]:
@@ -32,47 +34,62 @@ def all_elements(model: Model, label: str) -> Iterator[Family]:
                 progress.done += len(elements.block)
 
 
+class Part(NamedTuple):
+    """Some rows of a matrix. Without the empty ones, its cost is not that of the whole."""
+
+    numbers: np.ndarray
+    rows: sparse.csr_array
+
+
 class SparseSum:
     """Adds up element matrices. Duplicates are merged chunk by chunk, to bound the memory."""
 
     def __init__(self, model: Model) -> None:
         self.shape = (6 * len(model.nodes),) * 2
-        self._parts: list[sparse.csr_array] = []
+        self._parts: list[Part] = []
+        self._room = MERGED_AT  # entries that may still be added before the parts are merged
 
-    def scattered(
-        self, unknowns: np.ndarray, matrices: np.ndarray | None
-    ) -> sparse.csr_array | None:
+    def scattered(self, unknowns: np.ndarray, matrices: np.ndarray | None) -> Part | None:
         """The sum of some element matrices alone, without their exact zeros. Any thread may ask."""
         if matrices is None:
             return None
-        # Each row of each element is a row of its own; one product then adds those that coincide.
-        count, size = unknowns.size, unknowns.shape[1]
-        unknowns = unknowns.astype(np.int32)
-        starts = np.arange(count + 1, dtype=np.int32)
-        entries = (matrices.ravel(), np.repeat(unknowns, size, axis=0).ravel(), starts * size)
-        rows = sparse.csr_array(entries, (count, self.shape[1]))
-        gather = sparse.csc_array(
-            (np.ones(count), unknowns.ravel(), starts), (self.shape[0], count)
-        )
-        part = gather.tocsr() @ rows
-        part.sort_indices()
-        return part
+        numbers, local = np.unique(unknowns.astype(np.int32), return_inverse=True)
+        local, size = local.astype(np.int32).reshape(unknowns.shape), unknowns.shape[1]
+        starts = size * np.arange(local.size + 1, dtype=np.int32)
+        entries = (matrices.ravel(), np.repeat(local, size, axis=0).ravel(), starts)
+        rows = sparse.csr_array(entries, (local.size, len(numbers)))
+        rows = _added(rows, local.ravel(), len(numbers))
+        entries = (rows.data, numbers[rows.indices], rows.indptr)
+        return Part(numbers, sparse.csr_array(entries, (len(numbers), self.shape[1])))
 
     def add(self, unknowns: np.ndarray, matrices: np.ndarray | None) -> None:
         self.add_scattered(self.scattered(unknowns, matrices))
 
-    def add_scattered(self, part: sparse.csr_array | None) -> None:
+    def add_scattered(self, part: Part | None) -> None:
         if part is None:
             return
         self._parts.append(part)
-        # Merging like sizes keeps the total work at n log n.
-        while len(self._parts) > 1 and self._parts[-2].nnz <= 2 * self._parts[-1].nnz:
-            self._parts.append(self._parts.pop() + self._parts.pop())
+        self._room -= part.rows.nnz
+        if self._room < 0:
+            # Room for as many again keeps the total work in proportion to the entries.
+            self._room = self.total().nnz
 
     def total(self) -> sparse.csr_array:
-        while len(self._parts) > 1:
-            self._parts.append(self._parts.pop() + self._parts.pop())
-        return self._parts[0] if self._parts else sparse.csr_array(self.shape)
+        if not self._parts:
+            return sparse.csr_array(self.shape)
+        numbers = np.concatenate([part.numbers for part in self._parts])
+        rows = sparse.vstack([part.rows for part in self._parts], format="csr")
+        self._parts.clear()
+        total = _added(rows, numbers, self.shape[0])
+        total.sort_indices()
+        self._parts.append(Part(np.arange(self.shape[0], dtype=np.int32), total))
+        return total
+
+
+def _added(rows: sparse.csr_array, numbers: np.ndarray, count: int) -> sparse.csr_array:
+    """`count` rows, each the sum of those with its number."""
+    entries = (np.ones(len(numbers)), numbers, np.arange(len(numbers) + 1, dtype=np.int32))
+    return sparse.csc_array(entries, (count, len(numbers))).tocsr() @ rows
 
 
 def assemble(
@@ -80,7 +97,7 @@ def assemble(
 ) -> sparse.csr_array:
     total = SparseSum(model)
 
-    def scattered(elements: Family) -> sparse.csr_array | None:
+    def scattered(elements: Family) -> Part | None:
         return total.scattered(elements.unknowns, matrices_of(elements))
 
     for _, part in in_parallel(scattered, all_elements(model, label)):

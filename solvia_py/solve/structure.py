@@ -13,7 +13,7 @@ from solvia_py.elements.rigid import rigid_arm
 from solvia_py.linalg.definite import DefiniteSolver, Singular
 from solvia_py.model.model import Model
 from solvia_py.parallel import in_parallel
-from solvia_py.solve.assembly import SparseSum, all_elements, square_root
+from solvia_py.solve.assembly import Part, SparseSum, all_elements, square_root
 from solvia_py.solve.choice import stiffness_solver
 from solvia_py.solve.restraints import Restraints
 from solvia_py.solve.sharing import summed
@@ -42,7 +42,7 @@ class Structure:
         """A matrix of each kind, in one pass over the elements, noting where they are present."""
         sums = [SparseSum(self.model) for _ in kinds]
 
-        def work(elements: Family) -> list[tuple[np.ndarray | None, sparse.csr_array | None]]:
+        def work(elements: Family) -> list[tuple[np.ndarray | None, Part | None]]:
             found = [kind(elements) for kind in kinds]
             return [(each, sums[0].scattered(elements.unknowns, each)) for each in found]
 

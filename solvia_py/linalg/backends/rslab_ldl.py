@@ -32,9 +32,22 @@ class Factor:
         return self._factor.inertia[1]
 
 
+def _ordering(size: int) -> dict[str, Any]:
+    """Minimum fill, and also a quick nested dissection where the factors would repay it."""
+    return {
+        "race_candidates": ["amf"],
+        "race_nd_min_work": 20_000 * size,
+        "race_eager_nd_min_nnz": 1 << 60,
+        "nd_init_trials": 2,
+        "nd_fm_passes": 3,
+    }
+
+
 class Pattern:
     def __init__(self, matrix: sparse.sparray) -> None:
-        self._symbolic = rslab.analyze(matrix, path="ldlt", threads=("auto", core_count()))
+        self._symbolic = rslab.analyze(
+            matrix, path="ldlt", threads=("auto", core_count()), **_ordering(matrix.shape[0])
+        )
         plan = self._symbolic.memory_plan(matrix.dtype.name)
         memory.require(plan["peak_bytes"], f"factorising {matrix.shape[0]} unknowns")
 
