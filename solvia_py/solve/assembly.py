@@ -53,9 +53,9 @@ class SparseSum:
         """The sum of some element matrices alone, without their exact zeros. Any thread may ask."""
         if matrices is None:
             return None
-        numbers, local = np.unique(unknowns.astype(np.int32), return_inverse=True)
-        local, size = local.astype(np.int32).reshape(unknowns.shape), unknowns.shape[1]
-        starts = size * np.arange(local.size + 1, dtype=np.int32)
+        numbers, inverse = np.unique(unknowns.astype(np.int32), return_inverse=True)
+        local, size = inverse.astype(np.int32).reshape(unknowns.shape), unknowns.shape[1]
+        starts = np.arange(0, matrices.size + 1, size, dtype=np.int32)
         entries = (matrices.ravel(), np.repeat(local, size, axis=0).ravel(), starts)
         rows = sparse.csr_array(entries, (local.size, len(numbers)))
         rows = _added(rows, local.ravel(), len(numbers))
