@@ -20,6 +20,7 @@ test: lint
 results: $(VENV)/.installed-dev
 	$(VERIFY)
 	$(BIN)/python results/verification.py build/verify.json
+	$(BIN)/python results/pictures.py
 
 # Needs CalculiX and OpenBLAS: apt-get install calculix-ccx libopenblas0-pthread
 bench: $(VENV)/.installed

@@ -4,6 +4,7 @@ import json
 import re
 import sys
 from decimal import Decimal
+from itertools import zip_longest
 from pathlib import Path
 
 from solvia_py.regress.reports import markdown_cell
@@ -122,14 +123,27 @@ def _same(vendor: str, expected: float | str) -> bool:
     return vendor == expected if isinstance(expected, str) else float(vendor) == expected
 
 
+def _agree(old: str, new: str) -> bool:
+    """Our value and its error may round either way, as they do from one processor to another."""
+    before, after = old.split(" | "), new.split(" | ")
+    if old == new or len(before) != 7 or before[:4] + before[6:] != after[:4] + after[6:]:
+        return old == new
+    try:
+        ours, error = ([float(row[i].rstrip("%")) for row in (before, after)] for i in (4, 5))
+    except ValueError:
+        return False
+    last_digit = 10.0 ** (Decimal(max(map(abs, ours))).adjusted() - 4)
+    return abs(ours[0] - ours[1]) < 1.5 * last_digit and abs(error[0] - error[1]) < 0.015
+
+
 def main(report: str, *flags: str) -> None:
     text = table(json.loads(Path(report).read_text("utf-8")))
     if "--check" not in flags:
         TABLE.write_text(text, "utf-8")
-    elif changed := set(text.splitlines()) ^ set(TABLE.read_text("utf-8").splitlines()):
-        sys.exit(
-            "\n".join([*sorted(changed)[:20], f"{TABLE.name} is out of date; run make results"])
-        )
+        return
+    pairs = zip_longest(TABLE.read_text("utf-8").splitlines(), text.splitlines(), fillvalue="")
+    if changed := [f"- {old}\n+ {new}" for old, new in pairs if not _agree(old, new)]:
+        sys.exit("\n".join([*changed[:10], f"{TABLE.name} is out of date; run make results"]))
 
 
 if __name__ == "__main__":

@@ -20,6 +20,7 @@ class Equilibrium(NamedTuple):
     resultants: np.ndarray  # (step, 6) of loads and reactions, about the middle of the model
     balance: np.ndarray
     residual: np.ndarray
+    place: int  # of the node with the largest residual
 
     def as_array(self) -> np.ndarray:
         return np.c_[self.resultants, self.balance, self.residual]
@@ -45,11 +46,15 @@ def measure(
     basis = structure.static_unknowns.basis
     residual = np.abs(basis.T @ unbalanced) / (abs(basis).T @ levers)
     balance = np.abs(resultants / levers[:6, 0]).max(axis=1)
-    return Equilibrium(resultants, balance / scale, residual.max(axis=0, initial=0) / scale)
+    labels = structure.static_unknowns.labels
+    worst = labels[residual.max(axis=1).argmax()] if len(labels) else 0
+    largest = residual.max(axis=0, initial=0)
+    return Equilibrium(resultants, balance / scale, largest / scale, model.nodes.places[worst // 6])
 
 
 def judge(equilibrium: Equilibrium, report: Report, place: int) -> None:
     balance, residual = equilibrium.balance.max(), equilibrium.residual.max()
+    place = place or equilibrium.place
     cause = "the stiffnesses differ too widely, or the elements are too short"
     if not balance < UNBALANCED:
         raise Unsolvable(

@@ -1,3 +1,5 @@
+import re
+
 import numpy as np
 import pytest
 from hypothesis import given
@@ -9,7 +11,7 @@ from scipy.spatial.transform import Rotation
 from solvia_py.linalg import definite
 from solvia_py.solve import restraints, unknowns
 from tests.frames import CANTILEVER, MEMBER, MOTIONS, SECTION_FORCES, SPAN, TIP_LOAD, numbers
-from tests.helpers import refusal, run
+from tests.helpers import ROOT, refusal, run
 
 HINGED = """COORDINATES / 1 TO 3 {end} {member} GLINE 1 3 EL=2
 ENDRELEASE 1 11 / EDATA / 1 1 1
@@ -197,3 +199,9 @@ def test_a_solution_that_does_not_settle_is_not_called_a_mechanism_outright(monk
     monkeypatch.setattr(definite, "MOST_ITERATIONS", 1)
     deck = CANTILEVER.replace("GLINE 1 2", "GLINE 1 2 EL=5000") + TIP_LOAD
     assert "or too ill-conditioned" in refusal(deck, 3)
+
+
+def test_a_solution_out_of_balance_is_refused_at_a_line():
+    deck = (ROOT / "decks/cosmos/f17-compressed-bar.in").read_text()
+    message = refusal(re.sub(r"WTOP=\S+", "WTOP=1E49", deck), 3)
+    assert re.search(r"deck.in:\d+:\d+: error: loads and reactions are out of balance", message)
