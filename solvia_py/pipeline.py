@@ -94,7 +94,7 @@ def _summary(model: Model) -> str:
     for block in model.blocks:
         counts[f"{block.kind} element"] += len(block)
     parts = [counted(number, noun) for noun, number in counts.items()]
-    analyses = listing(each.module.replace("_", " ") for each in model.analyses)
+    analyses = listing(each.title for each in model.analyses)
     return "\n".join(filter(None, [model.heading, f"model: {', '.join(parts)}; for {analyses}"]))
 
 

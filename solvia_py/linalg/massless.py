@@ -15,11 +15,15 @@ PENALTY = 1e4
 PASSES = 6
 
 
+def is_diagonal(matrix: sparse.sparray) -> bool:
+    return bool(matrix.count_nonzero() == np.count_nonzero(matrix.diagonal()))
+
+
 def solve_mass(mass: sparse.sparray, force: np.ndarray) -> np.ndarray:
     """Some x with M x = force. Scaled by its diagonal, M is well conditioned on its range."""
     diagonal = mass.diagonal()
     scale = np.where(diagonal > 0, diagonal, np.inf) ** -0.5
-    if mass.count_nonzero() == np.count_nonzero(diagonal):
+    if is_diagonal(mass):
         return scale**2 * force
     from scipy.sparse.linalg import cg
 
@@ -55,9 +59,8 @@ class Massless:
 
     def response(self, forces: np.ndarray) -> np.ndarray:
         """N (N'BN)^-1 N' forces, by an augmented Lagrangian that holds all mass still."""
-        diagonal = self._mass.diagonal()
-        is_diagonal = self._mass.count_nonzero() == np.count_nonzero(diagonal)
-        if not (forces[diagonal == 0] if is_diagonal else forces).any() or not self.exist:
+        acting = forces[self._mass.diagonal() == 0] if is_diagonal(self._mass) else forces
+        if not acting.any() or not self.exist:
             return np.zeros_like(forces)
         for _ in range(PASSES):
             motion = self._factor.solve(forces)

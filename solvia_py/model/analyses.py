@@ -13,6 +13,11 @@ class Analysis:
     takes_loads: ClassVar[bool] = False  # so that no static solution is added for them
     place: int
 
+    @property
+    def title(self) -> str:
+        """What messages call it."""
+        return self.module.replace("_", " ")
+
 
 @record
 class Statics(Analysis):

@@ -110,7 +110,7 @@ def _facts(run: Run, number: int, script: Path | None) -> dict[str, str]:
         "Script": script.name if script else "",
         "Program": f"fea {__version__}" + ", with --solvia99" * model.solvia99,
         "Units": str(model.units or "those of the deck"),
-        "Analyses": ", ".join(each.module.replace("_", " ") for each in model.analyses),
+        "Analyses": ", ".join(each.title for each in model.analyses),
         "Load cases": listing(cases, 20),
         "Nodes": f"{len(model.nodes)}, of which {model.supports.fixed.any(axis=1).sum()} supported",
         "Elements": str(sum(map(len, model.blocks))),

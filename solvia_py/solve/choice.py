@@ -37,10 +37,9 @@ def stiffness_solver(
     from solvia_py.linalg.multigrid import Inconclusive, MultigridSolver
 
     basis = sparse.csc_array(unknowns.basis)
-    triples = basis.indices[basis.indptr[:-1]] // 3  # of the first component that each one moves
     motions = _coordinates(basis, rigid_motions(model.nodes.xyz.mean(axis=0)))
     try:
-        return MultigridSolver(matrix, triples, motions)
+        return MultigridSolver(matrix, unknowns.labels // 3, motions)
     except Inconclusive as failure:
         doubt = "multigrid does not converge, as with thin walls or nearly incompressible material"
         place = 0

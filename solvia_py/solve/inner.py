@@ -18,8 +18,8 @@ _FIT = {
 def refuse_unfit_analyses(model: Model) -> None:
     for request in model.analyses if model.supports.inner else ():
         if request.module not in _FIT:
-            name = request.module.replace("_", " ")
-            raise InputError(f"{name} cannot be solved in a model with a liquid", request.place)
+            text = f"{request.title} cannot be solved in a model with a liquid"
+            raise InputError(text, request.place)
 
 
 class WithoutInner:

@@ -9,7 +9,7 @@ from solvia_py.diagnostics import Report, Unsolvable
 from solvia_py.linalg.definite import Singular
 from solvia_py.linalg.eigen import lowest_modes
 from solvia_py.linalg.massless import solve_mass
-from solvia_py.model.analyses import Frequencies
+from solvia_py.model.analyses import Analysis, Frequencies
 from solvia_py.solve.structure import Structure
 
 
@@ -73,7 +73,7 @@ def natural_modes(
     return NaturalModes(eigenvalues, shapes, vectors.T @ inertia, movable_mass(mass, inertia))
 
 
-def refuse_massless(has_mass: bool, request: Frequencies) -> None:
+def refuse_massless(has_mass: bool, request: Analysis) -> None:
     if not has_mass:
         raise Unsolvable(
             "nothing that can move has mass; give a material DENSITY= or add MASSES", request.place

@@ -36,35 +36,9 @@ class Structure:
     def restraints(self) -> Restraints:
         return Restraints(self.model, self.report)
 
-    def _assemble(
-        self, name: str, presence: Presence, *kinds: Callable[[Family], np.ndarray | None]
-    ) -> list[sparse.csr_array]:
-        """A matrix of each kind, in one pass over the elements, noting where they are present."""
-        sums = [SparseSum(self.model) for _ in kinds]
-
-        def work(elements: Family) -> list[tuple[np.ndarray | None, Part | None]]:
-            found = [kind(elements) for kind in kinds]
-            return [(each, sums[0].scattered(elements.unknowns, each)) for each in found]
-
-        for elements, found in in_parallel(work, all_elements(self.model, f"assembling {name}")):
-            for total, (matrices, part) in zip(sums, found, strict=True):
-                total.add_scattered(part)
-                presence.add(elements.block.nodes, elements.directions, matrices)
-        return [total.total() for total in sums]
-
     @cached_property
     def _stiffness(self) -> _Assembled:
         return _Assembled(*summed(_stiffness_of, self.model))
-
-    def _assemble_stiffness(self) -> _Assembled:
-        presence = Presence(self.model)
-        between, ground = self._assemble(
-            "stiffness",
-            presence,
-            lambda each: each.stiffness(),
-            lambda each: each.ground_stiffness(),
-        )
-        return _Assembled(between + ground if ground.nnz else between, ground, presence.blocks)
 
     @property
     def stiffness(self) -> sparse.csr_array:
@@ -82,12 +56,6 @@ class Structure:
     @cached_property
     def _mass(self) -> tuple[sparse.csr_array, np.ndarray]:
         return summed(_mass_of, self.model)
-
-    def _assemble_mass(self) -> tuple[sparse.csr_array, np.ndarray]:
-        model, presence = self.model, Presence(self.model)
-        (total,) = self._assemble("mass", presence, lambda each: each.mass(model.lumped_mass))
-        presence.blocks += (model.masses > 0).reshape(-1, 3, 1) * np.eye(3)
-        return total + sparse.diags_array(model.masses.ravel()), presence.blocks
 
     @property
     def mass(self) -> sparse.csr_array:
@@ -132,9 +100,37 @@ class Structure:
         return self.restraints.reactions(unbalanced) - self.ground_stiffness @ displacements
 
 
-def _stiffness_of(model: Model) -> tuple:
-    return Structure(model, Report())._assemble_stiffness()
+def _assemble(
+    model: Model, name: str, presence: Presence, *kinds: Callable[[Family], np.ndarray | None]
+) -> list[sparse.csr_array]:
+    """A matrix of each kind, in one pass over the elements, noting where they are present."""
+    sums = [SparseSum(model) for _ in kinds]
+
+    def work(elements: Family) -> list[tuple[np.ndarray | None, Part | None]]:
+        found = [kind(elements) for kind in kinds]
+        return [(each, sums[0].scattered(elements.unknowns, each)) for each in found]
+
+    for elements, found in in_parallel(work, all_elements(model, f"assembling {name}")):
+        for total, (matrices, part) in zip(sums, found, strict=True):
+            total.add_scattered(part)
+            presence.add(elements.block.nodes, elements.directions, matrices)
+    return [total.total() for total in sums]
 
 
-def _mass_of(model: Model) -> tuple:
-    return Structure(model, Report())._assemble_mass()
+def _stiffness_of(model: Model) -> _Assembled:
+    presence = Presence(model)
+    between, ground = _assemble(
+        model,
+        "stiffness",
+        presence,
+        lambda each: each.stiffness(),
+        lambda each: each.ground_stiffness(),
+    )
+    return _Assembled(between + ground if ground.nnz else between, ground, presence.blocks)
+
+
+def _mass_of(model: Model) -> tuple[sparse.csr_array, np.ndarray]:
+    presence = Presence(model)
+    (total,) = _assemble(model, "mass", presence, lambda each: each.mass(model.lumped_mass))
+    presence.blocks += (model.masses > 0).reshape(-1, 3, 1) * np.eye(3)
+    return total + sparse.diags_array(model.masses.ravel()), presence.blocks

@@ -3,7 +3,7 @@
 import numpy as np
 from scipy import sparse
 
-from solvia_py.diagnostics import InputError, Report, Unsolvable
+from solvia_py.diagnostics import InputError, Report, Unsolvable, counted
 from solvia_py.elements.beam.interior import BOWS
 from solvia_py.linalg.buckling import Factors, Pencil, lowest_factors
 from solvia_py.linalg.definite import Singular
@@ -59,8 +59,8 @@ def run(request: Buckling, structure: Structure, results: Results, report: Repor
     for factor, vector in zip(factors, modes.vectors.T, strict=True):
         problem.store_mode(results, factor, vector)
     return (
-        f"buckling: {len(structure.static_unknowns)} unknowns, {len(factors)} "
-        f"mode{'s' * (len(factors) > 1)}, factors from {factors[0]:.6g} to {factors[-1]:.6g}"
+        f"buckling: {len(structure.static_unknowns)} unknowns, "
+        f"{counted(len(factors), 'mode')}, factors from {factors[0]:.6g} to {factors[-1]:.6g}"
     )
 
 

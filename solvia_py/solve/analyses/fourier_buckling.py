@@ -3,7 +3,7 @@
 import numpy as np
 from scipy import sparse
 
-from solvia_py.diagnostics import InputError, Report, Unsolvable
+from solvia_py.diagnostics import InputError, Report, Unsolvable, counted
 from solvia_py.linalg.buckling import Pencil, lowest_factors
 from solvia_py.linalg.definite import Singular
 from solvia_py.model.results import Results
@@ -36,7 +36,7 @@ def run(request: FourierBuckling, structure: Structure, results: Results, report
     results.append(SERIES, "summary/FACTOR", factors[:, None], ["FACTOR"])
     lowest = lowest_harmonic(found, request.harmonics, "factor", report, each.place)
     return (
-        f"buckling: {len(order)} mode{'s' * (len(order) > 1)}, "
+        f"buckling: {counted(len(order), 'mode')}, "
         f"the lowest at a factor of {factors[0]:.6g} in harmonic {lowest}"
     )
 

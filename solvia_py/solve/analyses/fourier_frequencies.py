@@ -3,7 +3,7 @@
 import numpy as np
 from scipy import sparse
 
-from solvia_py.diagnostics import Report
+from solvia_py.diagnostics import Report, counted
 from solvia_py.model.loads import BodyForce
 from solvia_py.model.mesh import DIRECTIONS
 from solvia_py.model.results import Results
@@ -56,6 +56,6 @@ def run(request: FourierFrequencies, structure: Structure, results: Results, rep
     results.append(SERIES, "summary/MOVABLE-MASS", np.tile(movable, (len(order), 1)), DIRECTIONS)
     lowest = lowest_harmonic(found, request.harmonics, "frequency", report, request.place)
     return (
-        f"{'prestressed ' * bool(prestress)}frequencies: {len(order)} mode{'s' * (len(order) > 1)}"
+        f"{'prestressed ' * bool(prestress)}frequencies: {counted(len(order), 'mode')}"
         f", the lowest at {omega[0] / (2 * np.pi):.6g} Hz in harmonic {lowest}"
     )

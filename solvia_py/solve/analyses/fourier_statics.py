@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from solvia_py.diagnostics import Report
+from solvia_py.diagnostics import Report, counted
 from solvia_py.model.mesh import FORCES
 from solvia_py.model.results import Results
 from solvia_py.model.revolution import FourierStatics
@@ -48,6 +48,6 @@ def run(request: FourierStatics, structure: Structure, results: Results, report:
     solved = loads.harmonics
     which = f"harmonic {solved[0]}" if len(solved) == 1 else f"{len(solved)} harmonics"
     return (
-        f"Fourier statics: {which}, {count} load case{'s' * (count > 1)}, "
+        f"Fourier statics: {which}, {counted(count, 'load case')}, "
         f"in balance within {max(worst[:, -2].max(), 1e-12):.0e}"
     )

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from solvia_py.diagnostics import Report
+from solvia_py.diagnostics import Report, counted
 from solvia_py.model.analyses import Frequencies
 from solvia_py.model.mesh import DIRECTIONS
 from solvia_py.model.results import Results
@@ -52,6 +52,6 @@ def store_modes(
             store_element_results(results, SERIES, model, shapes)
     hertz = omega / (2 * np.pi)
     return (
-        f"frequencies: {len(structure.dynamic_unknowns)} unknowns, {count} "
-        f"mode{'s' * (count > 1)} from {hertz[0]:.6g} to {hertz[-1]:.6g} Hz"
+        f"frequencies: {len(structure.dynamic_unknowns)} unknowns, "
+        f"{counted(count, 'mode')} from {hertz[0]:.6g} to {hertz[-1]:.6g} Hz"
     )

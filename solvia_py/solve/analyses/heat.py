@@ -5,7 +5,7 @@ from itertools import islice
 
 import numpy as np
 
-from solvia_py.diagnostics import Report, Unsolvable
+from solvia_py.diagnostics import Report, Unsolvable, counted
 from solvia_py.linalg.definite import Singular
 from solvia_py.linalg.eigen import lowest_modes
 from solvia_py.model.heat import ComputedTemperatures, Heat
@@ -56,7 +56,7 @@ def _history(system: Conduction, structure: Structure, results: Results) -> str:
         loads = [part for load in model.loads for part in _as_heating(model, load, kept)]
         structure.model = replace(model, loads=tuple(loads))
     count = len(request.times)
-    what = f"{count} {'time step' if request.stepping else 'steady state'}{'s' * (count > 1)}"
+    what = counted(count, "time step" if request.stepping else "steady state")
     return f"{what} from {low:.6g} to {high:.6g} degrees, in balance within {max(worst, 1e-12):.0e}"
 
 
@@ -120,7 +120,7 @@ def _modes(system: Conduction, results: Results, report: Report) -> str:
     guides = np.c_[np.ones(len(system.free)), system.model.nodes.xyz[system.free]]
     stiffness, extra = system.reduce(system.total), system.reduce(system.convection)
     try:
-        values, vectors, counted = lowest_modes(
+        values, vectors, proved = lowest_modes(
             stiffness, capacity, request.mode_count, system.root, guides, extra
         )
     except Singular as singular:
@@ -128,7 +128,7 @@ def _modes(system: Conduction, results: Results, report: Report) -> str:
     if len(values) < request.mode_count:
         text = f"NEIG={request.mode_count}, but the model has only {len(values)} thermal modes"
         report.note(text, request.place)
-    if not counted:
+    if not proved:
         text = "round-off prevents the count that proves no thermal mode was skipped"
         report.warn(text, request.place)
     results.append(MODES, "time", np.arange(1.0, len(values) + 1))
@@ -137,4 +137,4 @@ def _modes(system: Conduction, results: Results, report: Report) -> str:
     shapes[system.free] = vectors
     for steps in batches(system.model, len(values)):
         _store_temperatures(system, results, MODES, shapes[:, steps])
-    return f"{len(values)} eigenvalue{'s' * (len(values) > 1)} from {values[0]:.6g}"
+    return f"{counted(len(values), 'eigenvalue')} from {values[0]:.6g}"

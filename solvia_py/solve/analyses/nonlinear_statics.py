@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from solvia_py.diagnostics import Report
+from solvia_py.diagnostics import Report, counted
 from solvia_py.model.results import Results
 from solvia_py.model.stability import NonlinearStatics
 from solvia_py.solve import equilibrium
@@ -44,8 +44,8 @@ def run(request: NonlinearStatics, structure: Structure, results: Results, repor
     kinds = ["P-delta"] * conditions.pdelta + ["one-way members"] * bool(conditions.one_way)
     count, noun = len(request.times), "combination" if conditions.combinations else "load case"
     return (
-        f"statics with {' and '.join(kinds)}: {len(structure.static_unknowns)} unknowns, {count} "
-        f"{noun}{'s' * (count > 1)}, up to {most} iteration{'s' * (most > 1)}, "
+        f"statics with {' and '.join(kinds)}: {len(structure.static_unknowns)} unknowns, "
+        f"{counted(count, noun)}, up to {counted(most, 'iteration')}, "
         f"in balance within {max(worst, 1e-9):.0e}"
     )
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from solvia_py.diagnostics import Report
+from solvia_py.diagnostics import Report, counted
 from solvia_py.linalg.definite import Singular
 from solvia_py.model.analyses import Statics
 from solvia_py.model.results import Results
@@ -54,8 +54,8 @@ def store_steps(
         store_element_results(results, SERIES, model, displacements, loading, factors)
     count = len(request.times)
     return (
-        f"statics: {len(structure.static_unknowns)} unknowns, {count} "
-        f"load case{'s' * (count > 1)}, in balance within {max(worst, 1e-9):.0e}"
+        f"statics: {len(structure.static_unknowns)} unknowns, "
+        f"{counted(count, 'load case')}, in balance within {max(worst, 1e-9):.0e}"
     )
 
 

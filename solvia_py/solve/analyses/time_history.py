@@ -3,7 +3,7 @@
 import numpy as np
 from scipy import sparse
 
-from solvia_py.diagnostics import InputError, Report
+from solvia_py.diagnostics import InputError, Report, counted
 from solvia_py.linalg import integrator
 from solvia_py.linalg.massless import is_definite
 from solvia_py.model.histories import TimeHistory
@@ -39,8 +39,8 @@ def run(request: TimeHistory, structure: Structure, results: Results, report: Re
     _march(free, system, stepper, Recorder(free, results))
 
     count = system.start.shape[1]
-    size = f"{count} {'mode' if request.superposition else 'unknown'}{'s' * (count > 1)}"
-    steps = f"{request.steps} step{'s' * (request.steps > 1)} of {request.step_size:g}"
+    size = counted(count, "mode" if request.superposition else "unknown")
+    steps = f"{counted(request.steps, 'step')} of {request.step_size:g}"
     stability = f", stable up to DT={limit:g}" if limit < np.inf else ""
     return f"time history: {size}, {steps} by {method.name}{stability}"
 

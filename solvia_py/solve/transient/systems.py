@@ -6,16 +6,17 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
-from solvia_py.diagnostics import InputError, Report, Unsolvable
+from solvia_py.diagnostics import InputError, Report
 from solvia_py.elements.rigid import turned
 from solvia_py.linalg.banded import banded_solver
 from solvia_py.linalg.definite import DefiniteSolver, Singular
 from solvia_py.linalg.integrator import Equations, Solve
-from solvia_py.linalg.massless import Massless, solve_mass
+from solvia_py.linalg.massless import Massless, is_diagonal, solve_mass
 from solvia_py.model.histories import TimeHistory
 from solvia_py.model.loads import ImposedDisplacements
 from solvia_py.solve.analyses.statics import solve_patterns
 from solvia_py.solve.damping import Damping
+from solvia_py.solve.modes import refuse_massless
 from solvia_py.solve.structure import Structure
 from solvia_py.solve.transient.excitation import Excitation
 
@@ -50,9 +51,7 @@ class FreeMotion:
         self.unknowns = unknowns = self.damping.unknowns
         self.whole = (structure.stiffness, self.damping.viscous, structure.mass)
         self.stiffness, self.viscous, self.mass = map(unknowns.reduce, self.whole)
-        if not self.mass.count_nonzero():
-            text = "nothing that can move has mass; give a material DENSITY= or add MASSES"
-            raise Unsolvable(text, request.place)
+        refuse_massless(bool(self.mass.count_nonzero()), request)
         excitation.loading.refuse_unresisted(unknowns)
         self.instant = Massless(self.mass + request.step_size * self.viscous, self.stiffness)
         self.first_factors = excitation.factors(np.arange(2))[:, 0]
@@ -62,7 +61,7 @@ class FreeMotion:
         rest = weights[1] * self.viscous + weights[2] * self.mass
         matrix, basis = weights[0] * self.stiffness + rest, self.unknowns.basis
         diagonal = matrix.diagonal()
-        if (diagonal > 0).all() and matrix.count_nonzero() == len(diagonal):
+        if (diagonal > 0).all() and is_diagonal(matrix):
             return lambda right: right / diagonal
         try:
             solver = DefiniteSolver(

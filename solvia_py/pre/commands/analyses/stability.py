@@ -170,7 +170,7 @@ def _refuse_others(build: Builder, in_use: dict[str, int]) -> None:
     for name, place in in_use.items():
         for request in build.requests.values():
             if request.takes_loads and not isinstance(request, Statics):
-                other = request.module.replace("_", " ")
+                other = request.title
                 text = f"{name} needs static loads, and the {other} analysis cannot honour it"
                 raise InputError(f"{text}; remove it, or use two decks", place)
         if not build.loads and name != "BEHAVIOUR":

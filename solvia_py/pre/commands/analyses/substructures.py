@@ -65,14 +65,14 @@ def plan_guyan(build: Builder) -> None:
     if modal is None:
         raise InputError("GUYAN serves FREQUENCIES, and the deck asks for none", masters.place)
     if type(modal) is not Frequencies:
-        text = f"GUYAN cannot serve {modal.module.replace('_', ' ')}; remove it"
+        text = f"GUYAN cannot serve {modal.title}; remove it"
         raise InputError(text, masters.place)
     build.requests["frequencies"] = GuyanFrequencies(
         **vars(modal), masters=masters.unknowns, masters_place=masters.place
     )
     for request in build.requests.values():
         if not isinstance(request, Frequencies):
-            text = f"the {request.module.replace('_', ' ')} analysis solves the full model"
+            text = f"the {request.title} analysis solves the full model"
             build.report.note(f"GUYAN serves FREQUENCIES only; {text}", masters.place)
 
 
@@ -90,7 +90,7 @@ def plan_condensation(build: Builder) -> None:
         else:
             (build.report.note if in_use else build.report.warn)(
                 "substructures serve linear statics on supports; "
-                f"the {request.module.replace('_', ' ')} analysis solves the full model",
+                f"the {request.title} analysis solves the full model",
                 place,
             )
         requests[name] = request

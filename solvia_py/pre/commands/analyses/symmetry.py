@@ -92,7 +92,7 @@ def _warn_of_both_sides(build: Builder, sector: Sector) -> None:
 
 
 def _check_analysis(build: Builder, request: Analysis, sector: Sector) -> None:
-    name = request.module.replace("_", " ")
+    name = request.title
     if isinstance(request, TimeHistory):
         for motion in request.ground:
             _refuse_across(motion.acceleration[None], 0, sector, motion.place)

@@ -248,5 +248,5 @@ def check_cases(build: Builder) -> None:
             build.report.warn(text, place)
     for request in build.requests.values():
         if not request.module.endswith("statics"):
-            text = f"the {request.module.replace('_', ' ')} analysis sees nothing beyond the cut"
+            text = f"the {request.title} analysis sees nothing beyond the cut"
             build.report.warn(f"{text}, so it is not that of the whole structure", min(cuts))

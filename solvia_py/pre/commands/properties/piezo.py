@@ -227,7 +227,7 @@ def plan_field(build: Builder) -> None:
         elif type(request) is Frequencies:
             request = PiezoelectricFrequencies(**vars(request), electrodes=electrodes)
         elif not isinstance(request, Heat):
-            other = request.module.replace("_", " ")
+            other = request.title
             text = f"piezoelectric elements serve linear statics and frequencies, not {other}"
             raise InputError(text, request.place or place)
         requests[name] = request
